@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from sage_ehrhart_rational import _kernel
 from sage_ehrhart_rational._geometry.cone_count import log2_cones
+from sage_ehrhart_rational._local.bounds import choose_primes
 from sage_ehrhart_rational._local.cost import JobCosts
-from sage_ehrhart_rational._local.heights import choose_primes
 
 from .fitted import FITTED
 from .workload import Values, power_law, scales, seconds, solves

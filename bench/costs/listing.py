@@ -18,9 +18,9 @@ from sage_ehrhart_rational._geometry import groups
 from sage_ehrhart_rational._local import dissection
 from sage_ehrhart_rational._local.algorithm import Local
 from sage_ehrhart_rational._local.boundary import Boundary, set_up_seconds
+from sage_ehrhart_rational._local.bounds import choose_primes, root_of_unity
 from sage_ehrhart_rational._local.families import AllSubsets
 from sage_ehrhart_rational._local.formula import combined
-from sage_ehrhart_rational._local.heights import choose_primes, root_of_unity
 from sage_ehrhart_rational._local.listed import ListedSum
 from sage_ehrhart_rational._local.series import Corner, Summation
 from sage_ehrhart_rational._local.walks import ConeWalk, SimplexWalk, Walk
@@ -86,10 +86,10 @@ def listed_faces() -> Values:
     """batches of all triples of 41 facets, not summed"""
     dim, codim = 40, 3
     problem = problem_of({"ieqs": [*box(dim)[:dim], [1, *[-1] * dim]]})
-    planner = dissection.of_simplex(problem.polytope).parts[0].planner
+    families = dissection.of_simplex(problem.polytope).parts[0].families
     facets = tuple(range(dim + 1))
-    corner = Corner(facets, [1] * len(facets), AllSubsets(planner, facets, 0, codim))
-    work = Summation(planner.slacks, frozenset(), [corner], [{0: Rational(0)}], codim)
+    corner = Corner(facets, [1] * len(facets), AllSubsets(families, facets, 0, codim))
+    work = Summation(families.slacks, frozenset(), [corner], [{0: Rational(0)}], codim)
     faces = sum(comb(len(facets), size) for size in range(2, codim + 1))
     return [seconds(lambda: list(work.batches(1.0))) / faces]
 

@@ -82,7 +82,7 @@ def admit_triangulation(polytope: FullPolytope, force: bool | None) -> float:
 
 
 def admit_generating_function(source: Polytope, force: bool) -> None:
-    if not force and matrices.denominator(source.chart.height) == 1:
+    if not force and matrices.denominator(source.chart.level) == 1:
         _admit_cones(forecast_cones(source.chart.polytope), 0, _SMALLER_POLYTOPE)
 
 

@@ -47,7 +47,7 @@ def chambers(projection: Projection, force: bool) -> list[tuple[Any, Any]]:
         entered = [polynomials[i] for i in members - neighbour]
         left = [-polynomials[i] for i in neighbour - members]
         on[members] = on[neighbour] + balanced_sum(entered + left)
-        found.append((sorted(chart.join(v, chart.height) for v in vertices), on[members]))
+        found.append((sorted(chart.join(v, chart.level) for v in vertices), on[members]))
     found.sort(key=lambda chamber: chamber[0])
     return [(Polyhedron(vertices=vertices, base_ring=QQ), phi) for vertices, phi in found]
 

@@ -77,7 +77,7 @@ def _cone_terms(sign: int, apex: Point, normals: list[list[int]]) -> list[ConeFr
 def generating_function(source: Polytope, interior: bool) -> list[ConeFraction]:
     """The terms for a polytope of any dimension, or its relative interior, in its ambient space."""
     chart = source.chart
-    if matrices.denominator(chart.height) != 1:
+    if matrices.denominator(chart.level) != 1:
         return []
     polytope, zero = chart.polytope, Rational(0)
     open_facets = range(len(polytope.facets.normals) if interior else 0)
@@ -89,9 +89,9 @@ def generating_function(source: Polytope, interior: bool) -> list[ConeFraction]:
     def lift(vector: Vector, across: Point) -> Vector:
         return list(map(int, chart.join(list(vector), across)))
 
-    level = [zero] * len(chart.height)
+    zero_level = [zero] * len(chart.level)
     return [
-        ConeFraction(sign, lift(exponent, chart.height), [lift(ray, level) for ray in rays])
+        ConeFraction(sign, lift(exponent, chart.level), [lift(ray, zero_level) for ray in rays])
         for sign, exponent, rays in terms
     ]
 

@@ -21,7 +21,7 @@ def intermediate_sum(source: Polytope, basis: Rows, force: bool) -> Rational:
     lattice point on a wall counts for the pieces that it enters on its way to the centre.
     """
     projection = Projection(source, basis)
-    if matrices.denominator(projection.chart.height) != 1:
+    if matrices.denominator(projection.chart.level) != 1:
         return Rational(0)
     admit_pieces(projection, force, summed=True)
     origin = [Rational(0)] * len(projection.centre)

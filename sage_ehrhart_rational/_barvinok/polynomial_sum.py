@@ -59,7 +59,7 @@ def add_rows(rows: Iterable[list[Rational]]) -> list[Rational]:
 def polynomial_sum(source: Polytope, monomials: Monomials, interior: bool, force: bool) -> Rational:
     """The sum of a polynomial over a polytope of any dimension, or over its relative interior."""
     polytope = source.chart.polytope
-    if matrices.denominator(source.chart.height) != 1 or not monomials:
+    if matrices.denominator(source.chart.level) != 1 or not monomials:
         return Rational(0)
     if source.equations:
         monomials = _restrict(monomials, source, force)
@@ -77,7 +77,7 @@ def polynomial_sum(source: Polytope, monomials: Monomials, interior: bool, force
 def _restrict(monomials: Monomials, source: Polytope, force: bool) -> Monomials:
     """A polynomial on the affine hull of ``source``, in the coordinates of its chart."""
     ring = PolynomialRing(QQ, source.dim, "z")
-    variables = [*ring.gens(), *source.chart.height]
+    variables = [*ring.gens(), *source.chart.level]
     coordinates = []
     for i in range(source.ambient_dim):
         unit = [Rational(int(i == j)) for j in range(source.ambient_dim)]

@@ -176,7 +176,7 @@ class Projection:
     def section_volume(self, point: Point) -> Rational:
         """The volume of the section over ``y = point``."""
         inside, across = self.chart.split(point)
-        if across != self.chart.height:
+        if across != self.chart.level:
             return Rational(0)
         values = [
             piece.polynomial_at(inside)

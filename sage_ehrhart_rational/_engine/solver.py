@@ -41,7 +41,7 @@ def reduced(polytope: Polytope, store: Store, spec: CountSpec) -> Problem:
     if spec.lattice:
         (translation,) = matrices.product([translation], matrices.inverse(spec.lattice))
     along, across = chart.split(translation)
-    across = [spec.offset * h + u for h, u in zip(chart.height, across, strict=True)]
+    across = [spec.offset * h + u for h, u in zip(chart.level, across, strict=True)]
     slope, constant = chart.meeting_condition(across)
     weight = None
     if spec.weight is not None:

@@ -11,7 +11,7 @@ from .matrices import Point, Rows
 
 
 class AffineHull:
-    """Unimodular coordinates ``(x', x'')`` in which the ``equations`` say ``x'' = height``.
+    """Unimodular coordinates ``(x', x'')`` in which the ``equations`` say ``x'' = level``.
 
     The equations are independent rows ``[a, b]`` for ``a.x + b = 0``. A parallel of their solutions
     holds lattice points exactly when its ``x''`` is integral, and then ``x'`` maps them onto Z^dim.
@@ -21,11 +21,11 @@ class AffineHull:
         self._dim, self._equations = dim, equations
 
     @cached_property
-    def height(self) -> Point:
+    def level(self) -> Point:
         return list(map(Rational, self._solve()[1])) if self._equations else []
 
     def _solve(self) -> tuple[matrices.Gen, matrices.Gen]:
-        """The lattice basis that ``(x', x'')`` refers to, as columns, and the height.
+        """The lattice basis that ``(x', x'')`` refers to, as columns, and the level.
 
         They are not kept, because no PARI object may outlive a call: the garbage collector could
         free it on another thread, which corrupts PARI's heap.
@@ -55,9 +55,9 @@ class AffineHull:
         return point[: self._dim], point[self._dim :]
 
     def meeting_condition(self, constant: Point) -> tuple[Rational, Rational]:
-        """``(r, s)`` such that ``n * height + constant`` is integral just when ``r n + s`` is."""
+        """``(r, s)`` such that ``n * level + constant`` is integral just when ``r n + s`` is."""
         r = s = Rational(0)
-        for slope, shift in zip(self.height, constant, strict=True):
+        for slope, shift in zip(self.level, constant, strict=True):
             while slope:  # Euclid's algorithm on two conditions leaves one that is free of n
                 quotient = (r / slope).floor()
                 r, s, slope, shift = slope, shift, r - quotient * slope, s - quotient * shift
@@ -94,7 +94,7 @@ class AffineHull:
         if self._equations:
             basis = list(self._basis)
             origin = matrices.pari(basis[self._dim :]).matconcat()
-            origin *= matrices.pari(self.height).Col()
+            origin *= matrices.pari(self.level).Col()
             columns = [b.concat(0) for b in basis[: self._dim]] + [origin.concat(1)]
             rows *= matrices.pari(columns).matconcat()
         return matrices.primitive_rows(rows)

@@ -122,7 +122,7 @@ class _HyperplaneChart(Chart):
     def __init__(self, source: Knapsack) -> None:
         super().__init__(source)
         self._coefficients = coefficients = source.coefficients
-        self.height = [-source.constant]
+        self.level = [-source.constant]
         self._few: list[int] = []
         common = 0
         for i in sorted(range(len(coefficients)), key=lambda i: abs(coefficients[i])):
@@ -141,7 +141,7 @@ class _HyperplaneChart(Chart):
         for position, i in enumerate(self._others, len(self._few) - 1):
             rows[i] = _unit_row(len(coefficients), position)
         self._basis_rows = [rows[i] for i in range(len(coefficients))]
-        coordinates = [[*row[:-1], row[-1] * self.height[0]] for row in self._basis_rows]
+        coordinates = [[*row[:-1], row[-1] * self.level[0]] for row in self._basis_rows]
         self.polytope = _FullKnapsack(source, self, coordinates)
 
     @property

@@ -110,11 +110,11 @@ class SimplexSlacks(Slacks):
         denominator = Integer(self.polytope.denominator)
         total = list(map(sum, zip(*self._scaled_vertices, strict=True)))
         # All vertices but one have the slack 0.
-        heights = [
+        largest = [
             matrices.dot(a, total) / denominator + len(self.normals) * b
             for a, b in zip(self.normals, self.offsets, strict=True)
         ]
-        self.barycentric = Direction(*matrices.primitive([1 / h for h in heights]))
+        self.barycentric = Direction(*matrices.primitive([1 / slack for slack in largest]))
         self.volume = abs(matrices.integer_determinant(self._edges)) / denominator**self.dim
 
     @cached_property

@@ -23,7 +23,7 @@ from .._geometry.sides import CornerGroup, SideSlacks, without
 from .._geometry.slacks import SimplexSlacks
 from .._geometry.triangulation import Cell
 from .._problem import Problem
-from .families import Family, Planner
+from .families import Families, Family
 from .pieces import CornerTerm, Piece
 from .series import Corner, Summation, summation
 from .step_series import todd_series
@@ -65,7 +65,7 @@ class _Side:
             self.seconds = (_FIXED_ENTRIES + entries) * _costs.LOCAL_SECONDS_PER_SIDE_ENTRY
         else:
             slacks = SideSlacks(group)
-            family = Planner(slacks).family(tuple(range(slacks.dim)), slacks.index, degree)
+            family = Families(slacks).family(tuple(range(slacks.dim)), slacks.index, degree)
             self._planned = slacks, family
             self.seconds = family.seconds + _costs.LOCAL_SECONDS_PER_VERTEX_CONE
 
@@ -115,10 +115,10 @@ class _Side:
         return parts
 
 
-def _corner_group(planner: Planner, term: CornerTerm) -> CornerGroup:
-    slacks = planner.slacks
+def _corner_group(families: Families, term: CornerTerm) -> CornerGroup:
+    slacks = families.slacks
     if term.determinant:
-        (face,) = _kernel.estimate_faces(planner.lattice, [(term.facets, term.determinant)], 2)
+        (face,) = _kernel.estimate_faces(families.lattice, [(term.facets, term.determinant)], 2)
         orders, size = face.orders, prod(face.orders) // face.lattice_index
     else:
         assert isinstance(slacks, SimplexSlacks)
@@ -139,7 +139,7 @@ class Boundary:
             sides: dict[Cell, list[_Side]] = {}
             for term in piece.terms:
                 if term.facets not in sides:
-                    group, size = _corner_group(piece.planner, term), len(term.facets)
+                    group, size = _corner_group(piece.families, term), len(term.facets)
                     sides[term.facets] = [_Side(group, i, degree - 1) for i in range(size)]
                 self.seconds += sum(side.seconds for side in sides[term.facets])
             self.sides.append(sides)

@@ -219,7 +219,7 @@ class _PieceSeries:
         return lambda: task.series
 
     def _lattice(self, face: Face) -> _Lattice:
-        basis = self._piece.planner.lattice.basis(face.facets, face.modulus)
+        basis = self._piece.families.lattice.basis(face.facets, face.modulus)
         index = prod(row[i] for i, row in enumerate(basis))
         if index == 1:
             return _Lattice(basis, 1, [], [], 1)
@@ -253,7 +253,8 @@ class _PieceSeries:
         piece, ring = self._piece, self._ring
         period = lattice.period if any(lattice.slope) and not self._real else 1
         family = ListedFamily(
-            [face._replace(multiplicity=1)], piece.planner.periods(face.facets, lattice.determinant)
+            [face._replace(multiplicity=1)],
+            piece.families.periods(face.facets, lattice.determinant),
         )
         corner = Corner(face.facets, [x[i] for i in face.facets], family)
         shifts = piece.shifts(range(period), face.facets)

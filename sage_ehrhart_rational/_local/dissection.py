@@ -13,14 +13,14 @@ from .._geometry.polytope import Facets, FullPolytope, Point
 from .._geometry.slacks import Direction, Integers, SimplexSlacks, Slacks, VertexCone
 from .._geometry.solved_slacks import simplex_slacks
 from .._geometry.triangulation import Cell
-from .families import Planner
+from .families import Families
 from .pieces import Piece
 from .walks import ConeWalk, SimplexWalk, Walk
 from .weights import Expansion
 
 
 class _Part(NamedTuple):
-    planner: Planner
+    families: Families
     open_facets: frozenset[int]
     closed_inside: frozenset[int]  # the facets that belong to the polytope's interior
 
@@ -36,10 +36,10 @@ class Dissection(NamedTuple):
     ) -> list[Piece]:
         """For the weight with this expansion, or for 1."""
         pieces = []
-        for planner, gone, closed_inside in self.parts:
+        for families, gone, closed_inside in self.parts:
             if interior:
-                gone = frozenset(range(len(planner.slacks.moduli))) - closed_inside
-            pieces.append(Piece(planner, gone, offset, translation, expansion))
+                gone = frozenset(range(len(families.slacks.moduli))) - closed_inside
+            pieces.append(Piece(families, gone, offset, translation, expansion))
         return [piece for piece in pieces if piece.terms]
 
 
@@ -79,7 +79,7 @@ class _SampledSlacks(_WalkedSlacks):
 def of_simplex(polytope: FullPolytope) -> Dissection:
     """A plain simplex, or a point."""
     slacks = simplex_slacks(polytope) if polytope.dim else Slacks(0, polytope.facets)
-    return Dissection([_Part(Planner(slacks), polytope.strict, frozenset())], polytope.denominator)
+    return Dissection([_Part(Families(slacks), polytope.strict, frozenset())], polytope.denominator)
 
 
 def of_walk(walk: Walk) -> Dissection:
@@ -87,7 +87,7 @@ def of_walk(walk: Walk) -> Dissection:
     if isinstance(walk, SimplexWalk):
         return _of_simplices(walk, [cell.rows for cell in walk.listed()])
     assert isinstance(walk, ConeWalk)
-    part = _Part(Planner(_WalkedSlacks(walk)), walk.rows.strict, frozenset())
+    part = _Part(Families(_WalkedSlacks(walk)), walk.rows.strict, frozenset())
     return Dissection([part], walk.period)
 
 
@@ -96,7 +96,7 @@ def of_cells(walk: Walk, cells: Sequence[Cell]) -> Dissection:
     if isinstance(walk, SimplexWalk):
         return _of_simplices(walk, cells)
     assert isinstance(walk, ConeWalk)
-    part = _Part(Planner(_SampledSlacks(walk, cells)), walk.rows.strict, frozenset())
+    part = _Part(Families(_SampledSlacks(walk, cells)), walk.rows.strict, frozenset())
     return Dissection([part], walk.period)
 
 
@@ -110,7 +110,7 @@ def _of_simplices(walk: SimplexWalk, cells: Sequence[Cell]) -> Dissection:
     parts = []
     for simplex in simplices:
         hidden = _facets_hiding(simplex.facets, centre)
-        parts.append(_Part(Planner(SimplexSlacks(simplex)), hidden, hidden))
+        parts.append(_Part(Families(SimplexSlacks(simplex)), hidden, hidden))
     return Dissection(parts, walk.period)
 
 

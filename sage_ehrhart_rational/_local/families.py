@@ -125,9 +125,9 @@ class AllSubsets:
     Their costs come from a sample, unless a face that it misses could outweigh all the others.
     """
 
-    def __init__(self, planner: Planner, facets: Cell, index: int, codim: int) -> None:
+    def __init__(self, families: Families, facets: Cell, index: int, codim: int) -> None:
         self.facets, self.codim, self.index = facets, codim, index
-        self.periods = planner.periods(facets, index)
+        self.periods = families.periods(facets, index)
         self.moduli, self.most_facets = {index}, codim
         self._costs = [(_costs.LOCAL_SECONDS_PER_FACE, 1.0)] * min(codim + 1, 2)
         self.seconds, self.cones = _costs.LOCAL_SECONDS_PER_FACE, 1.0
@@ -137,9 +137,9 @@ class AllSubsets:
             if self.seconds >= HOPELESS_SECONDS:  # a hopeless estimate need not be refined
                 costs = self._costs[-1:]
             else:
-                costs = self._estimates(planner, self._sample(size, min(2 + count // 100, 8)))
-                if self._needs_census(planner, size, count, costs):
-                    costs = self._estimates(planner, combinations(facets, size))
+                costs = self._estimates(families, self._sample(size, min(2 + count // 100, 8)))
+                if self._needs_census(families, size, count, costs):
+                    costs = self._estimates(families, combinations(facets, size))
                     self._own_costs[size] = costs
             seconds, cones = map(fmean, zip(*costs, strict=True))
             self._costs.append((seconds, cones))
@@ -150,16 +150,16 @@ class AllSubsets:
         spread = Random(size)  # a fixed choice
         return [tuple(sorted(spread.sample(self.facets, size))) for _ in range(int(count))]
 
-    def _estimates(self, planner: Planner, subsets: Iterable[Cell]) -> list[tuple[float, float]]:
+    def _estimates(self, families: Families, subsets: Iterable[Cell]) -> list[tuple[float, float]]:
         """The seconds and cones of each."""
         listing = _costs.LOCAL_SECONDS_PER_FACE
         return [
             (_power_of_two(e.log2_seconds) + listing, _power_of_two(e.log2_cones))
-            for e in estimates(planner.lattice, [(s, self.index) for s in subsets], self.codim)
+            for e in estimates(families.lattice, [(s, self.index) for s in subsets], self.codim)
         ]
 
     def _needs_census(
-        self, planner: Planner, size: int, count: float, sample: list[tuple[float, float]]
+        self, families: Families, size: int, count: float, sample: list[tuple[float, float]]
     ) -> bool:
         """Whether one face could take far longer than an estimate for each subset of this size."""
         if size < 3 or count * min(sample)[0] >= HOPELESS_SECONDS:
@@ -170,7 +170,7 @@ class AllSubsets:
         if bits < _LONG_FACE_BITS:
             return False
         worst = _typical_seconds(size, min(bits, _HOPELESS_BITS), self.codim)
-        census = count * _FACES_PER_ESTIMATE * planner.least_face_seconds(self.index, size)
+        census = count * _FACES_PER_ESTIMATE * families.least_face_seconds(self.index, size)
         return worst > _LONG_FACE_SECONDS and census < _CENSUS.given(worst)
 
     def kinds(self) -> Iterator[tuple[float, Face]]:
@@ -199,7 +199,7 @@ class AllSubsets:
 Family = ListedFamily | AllSubsets
 
 
-class Planner:
+class Families:
     """Chooses, and remembers, the cheapest family of each corner of one polytope."""
 
     def __init__(self, slacks: Slacks) -> None:

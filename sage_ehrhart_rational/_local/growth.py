@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from .heights import Height
+from .bounds import Bound
 
 
 class Growth(NamedTuple):
@@ -60,9 +60,9 @@ class Growth(NamedTuple):
         size = weight * points << (self.degree + 1)
         return [size * comb(self.degree, k) * stretch**k for k in range(codim + 1)]
 
-    def heights(
+    def bounds(
         self, sizes: Sequence[Integer], values: int, dilation: Rational, longest: int
-    ) -> list[Height]:
+    ) -> list[Bound]:
         """For the entries of waves up to this length, at ``n`` equal to ``dilation`` modulo 1.
 
         ``values * F`` must be an integer. Then ``D! values F`` has integer coefficients in ``m``,
@@ -72,6 +72,6 @@ class Growth(NamedTuple):
         base, q = values * (self.period if longest > 1 else 1), dilation.denominator()
         bottom = base * factorial(self.degree) * self.period**self.degree
         return [
-            Height(1, int(bottom * q**k), int(base * longest * size * q**k))
+            Bound(1, int(bottom * q**k), int(base * longest * size * q**k))
             for k, size in enumerate(sizes)
         ]

@@ -16,7 +16,7 @@ from .._geometry.polytope import Point
 from .._geometry.slacks import Direction, SimplexSlacks, Slacks, VertexCone
 from .._geometry.triangulation import Cell
 from .._kernel import Summand
-from .families import Planner
+from .families import Families
 from .series import Corner, Summation, summation
 from .weights import ONE, Expansion, Powers
 
@@ -56,14 +56,14 @@ class Piece:
 
     def __init__(
         self,
-        planner: Planner,
+        families: Families,
         open_facets: frozenset[int],
         offset: Rational,
         translation: Point,
         expansion: Expansion | None,
     ) -> None:
-        self.planner, self.open_facets = planner, open_facets
-        self.slacks = slacks = planner.slacks
+        self.families, self.open_facets = families, open_facets
+        self.slacks = slacks = families.slacks
         self._offset = offset
         self.slopes = slacks.offsets
         self.constants = [offset * b for b in slacks.offsets]
@@ -82,7 +82,7 @@ class Piece:
 
     def corners(self, codim: int) -> list[Corner]:
         """The corner of each term, with its cheapest family."""
-        family = self.planner.family
+        family = self.families.family
         return [
             Corner(t.facets, t.direction, family(t.facets, t.determinant, codim))
             for t in self.terms

@@ -235,7 +235,7 @@ class Routes:
             return self._walks.cones(0) if many else None
         if codim <= 2 or polytope.denominator > _SMALL_PERIOD:
             return None
-        slacks = self._simplex_dissection.parts[0].planner.slacks
+        slacks = self._simplex_dissection.parts[0].families.slacks
         assert isinstance(slacks, SimplexSlacks)
         if slacks.volume >= _SMALL_INDEX or self._simplex.seconds(codim) < _SHORT_SECONDS / 10:
             return None

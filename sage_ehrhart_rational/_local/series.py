@@ -15,9 +15,9 @@ from sage.rings.rational import Rational
 from .._geometry.slacks import Slacks
 from .._geometry.triangulation import Cell
 from .._kernel import FaceTask, Job, JobArguments
+from .bounds import choose_primes, series_bound
 from .cost import JobCosts
 from .families import Family
-from .heights import choose_primes, series_height
 
 _LEAST_BATCH = 4  # times its fixed cost
 # A face is cut into branches if it takes so many seconds, and as long as so many batches.
@@ -103,16 +103,16 @@ class Summation:
     def _choose_primes(
         self, slacks: Slacks, reach: int, denominator: int, known: Known | None
     ) -> list[int]:
-        self._heights = [
-            series_height(j, reach, denominator, known and known(j)) for j in range(self._codim + 1)
+        self._bounds = [
+            series_bound(j, reach, denominator, known and known(j)) for j in range(self._codim + 1)
         ]
-        units = {denominator, *slacks.moduli, *(height.top for height in self._heights)}
+        units = {denominator, *slacks.moduli, *(bound.top for bound in self._bounds)}
         for corner in self._corners:
             units.update(corner.direction, corner.family.moduli)
-        return choose_primes(max(height.bound for height in self._heights), list(units))
+        return choose_primes(max(bound.size for bound in self._bounds), list(units))
 
     def _lifted(self, degree: int, residues: list[int]) -> list[Rational]:
-        return self._heights[degree].lift(residues, self._modulus)
+        return self._bounds[degree].lift(residues, self._modulus)
 
     def _tasks(self) -> Iterator[tuple[FaceTask, float]]:
         """Each face once, with its estimated time."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from functools import cached_property, partial
 from math import gcd, inf, lcm, log2, prod
 from operator import add
@@ -16,8 +17,8 @@ from .. import _costs, _kernel
 from .._execution import Runner, Subtrees
 from .._geometry import matrices
 from .._problem import Problem, Recent
+from .bounds import Bound, TooFewPrimes, choose_primes, root_of_unity
 from .growth import Growth
-from .heights import Height, choose_primes, root_of_unity
 from .placement import in_powers_of_n, placement
 from .walks import ConeWalk, SimplexWalk, Walk
 from .waves import Rows, Waves, lifted
@@ -25,7 +26,7 @@ from .weights import ONE, Weight
 
 # No table of a walk is longer.
 LONGEST_WAVE = 10**5
-# There are over 2^25 / u primes of 31 bits that are 1 modulo u. At most half of them are needed.
+# On average over 2^25 / u primes of 31 bits are 1 modulo u. A rarer supply is not tried.
 _PRIMES_TIMES_UNITY = 2**24
 _GENERIC_BITS = 60
 # So many interrupted sums are remembered.
@@ -56,7 +57,7 @@ class _Attempt(NamedTuple):
     """The work with one choice of primes. The kernel's sums are to be multiplied by ``scale``."""
 
     job: _kernel.WalkJob
-    heights: list[Height]
+    bounds: list[Bound]
     scale: Rational
     subtrees: Subtrees[_Total]
 
@@ -144,17 +145,17 @@ class WalkSummation(ABC):
         residues = _kernel.waves(total.tables, width, job.primes)
         scale = _residue(attempt.scale, modulus)
         scaled = {order: [r * scale for r in wave] for order, wave in residues.items()}
-        return lifted(scaled, attempt.heights, modulus)
+        return lifted(scaled, attempt.bounds, modulus)
 
     def _growth(self, offset: Rational) -> Growth:
         return Growth(
             self._dim, self._problem.degree, Integer(self.walk.period), self._reach, offset
         )
 
-    def _started(self, job: _kernel.WalkJob, heights: list[Height], scale: Rational) -> _Attempt:
+    def _started(self, job: _kernel.WalkJob, bounds: list[Bound], scale: Rational) -> _Attempt:
         nothing = _Total({}, [0] * len(job.primes))
         subtrees = Subtrees(job.fan.root, partial(_kernel.sum_cells, job), _added, nothing)
-        return _Attempt(job, heights, scale, subtrees)
+        return _Attempt(job, bounds, scale, subtrees)
 
 
 class ConeSummation(WalkSummation):
@@ -198,7 +199,7 @@ class ConeSummation(WalkSummation):
             False, n is None, True, codim, primes, forms, summands, len(self._starts(n))
         )
 
-    def _heights(self, codim: int, n: Rational | None) -> list[Height]:
+    def _bounds(self, codim: int, n: Rational | None) -> list[Bound]:
         problem, weight, dilation = self._problem, self._weight, n or Rational(0)
         growth = self._growth(problem.offset)
         if weight is None:
@@ -209,24 +210,28 @@ class ConeSummation(WalkSummation):
             size = weight.bound(corners, factor, problem.translation, factor + abs(problem.offset))
             values, sizes = weight.denominator(dilation), growth.weighted_sizes(codim, size)
         longest = self.walk.survey.largest_denominator if n is None else 1
-        return growth.heights(sizes, values, dilation, longest)
+        return growth.bounds(sizes, values, dilation, longest)
 
-    def _unity(self, codim: int, primes: int) -> int:
-        """A multiple of the exponents of the groups that have the most elements in all."""
-        exponents, unity = self.walk.survey.exponents if codim > 1 else {}, 1
+    def _unity_and_primes(self, codim: int, size: int, units: list[int]) -> tuple[int, list[int]]:
+        """A multiple of the exponents of the groups that have the most elements in all, and primes
+        that are 1 modulo it. The kernel sums a cell whose exponent is left out by its faces.
+        """
+        exponents, unities = self.walk.survey.exponents if codim > 1 else {}, [1]
+        count = 2 + (size * prod(units)).bit_length() // 30
         for exponent in sorted(exponents, key=lambda e: (-exponents[e], e)):
-            if lcm(unity, exponent) * primes <= _PRIMES_TIMES_UNITY:
-                unity = lcm(unity, exponent)
-        return unity
+            if unities[-1] < (unity := lcm(unities[-1], exponent)) <= _PRIMES_TIMES_UNITY // count:
+                unities.append(unity)
+        for unity in reversed(unities[1:]):
+            with suppress(TooFewPrimes):
+                return unity, choose_primes(size, units, unity)
+        return 1, choose_primes(size, units)
 
     def _attempt(self, codim: int, n: Rational | None) -> _Attempt:
-        heights = self._heights(codim, n)
+        bounds = self._bounds(codim, n)
         forms, scale = self._forms(codim)
-        bound = max(height.bound for height in heights)
         units = [self.walk.period, int(scale.denominator()), *self._unlucky]
         units.append(int(n.denominator()) if n else 1)
-        unity = self._unity(codim, 2 + (bound * prod(units)).bit_length() // 30)
-        primes = choose_primes(bound, units, unity)
+        unity, primes = self._unity_and_primes(codim, max(bound.size for bound in bounds), units)
         modulus = prod(primes)
         job = _kernel.WalkJob(
             self.walk.fan,
@@ -241,7 +246,7 @@ class ConeSummation(WalkSummation):
             rates=[_residue(b, modulus) for b in self.walk.rows.offsets],
             roundings=[self._rounding(start, modulus) for start in self._starts(n)],
         )
-        return self._started(job, heights, scale)
+        return self._started(job, bounds, scale)
 
     @cached_property
     def _constants(self) -> list[Rational]:
@@ -315,10 +320,10 @@ class SimplexSummation(WalkSummation):
     def _attempt(self, codim: int, n: Rational | None) -> _Attempt:
         growth, start = self._growth(Rational(0)), self._problem.offset + (n or 0)
         longest = int(self.longest_table) if n is None else 1
-        heights = growth.heights(growth.count_sizes(codim, False), 1, start, longest)
+        bounds = growth.bounds(growth.count_sizes(codim, False), 1, start, longest)
         placed = placement(self._problem, n)
         units = [self.walk.period, placed.denominator, *self._unlucky]
-        primes = choose_primes(max(height.bound for height in heights), units)
+        primes = choose_primes(max(bound.size for bound in bounds), units)
         job = _kernel.WalkJob(
             self.walk.fan if codim else self.walk.fan._replace(coordinates=()),  # volumes need none
             simplices=True,
@@ -329,7 +334,7 @@ class SimplexSummation(WalkSummation):
             roots=[1] * len(primes),
             placement=placed,
         )
-        return self._started(job, heights, Rational(1))
+        return self._started(job, bounds, Rational(1))
 
     def _waves(self, codim: int, n: Rational | None, tables: dict[int, Rows]) -> Waves:
         tables = {

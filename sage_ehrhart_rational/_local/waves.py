@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sage.rings.rational import Rational
 
-from .heights import Height
+from .bounds import Bound
 
 Rows = list[list[Rational]]
 
@@ -52,15 +52,15 @@ class Waves(NamedTuple):
 
 
 def lifted(
-    residues: Mapping[int, Sequence[int]], heights: Sequence[Height], modulus: int
+    residues: Mapping[int, Sequence[int]], bounds: Sequence[Bound], modulus: int
 ) -> dict[int, Rows]:
     """The kernel's waves as exact tables."""
-    size = len(heights)
+    size = len(bounds)
     return {
         order: list(
             map(
                 list,
-                zip(*(h.lift(wave[k::size], modulus) for k, h in enumerate(heights)), strict=True),
+                zip(*(b.lift(wave[k::size], modulus) for k, b in enumerate(bounds)), strict=True),
             )
         )
         for order, wave in residues.items()

@@ -64,7 +64,7 @@ class Weight:
         for i in used:
             column = [v[i] for v in source.basis] if source.basis else [i == j for j in range(size)]
             form, across = chart.split_form(list(map(Rational, column)))
-            values = (Rational(matrices.dot(across, x)) for x in (chart.height, source.across))
+            values = (Rational(matrices.dot(across, x)) for x in (chart.level, source.across))
             rows.append([*form, *values])
         # Each variable becomes an integer function, and the polynomial gets integer coefficients.
         common = Integer(matrices.denominator([x for row in rows for x in row]))

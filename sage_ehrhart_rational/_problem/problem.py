@@ -47,7 +47,7 @@ class HullWeight(NamedTuple):
     monomials: Mapping[tuple[int, ...], Rational]
     basis: Rows | None  # of the lattice, unless that is Z^N
     chart: Chart  # of the coordinates in that basis
-    across: Point  # the hull's other coordinates are n * chart.height + across
+    across: Point  # the hull's other coordinates are n * chart.level + across
 
 
 @dataclass(eq=False)

@@ -12,7 +12,7 @@ from sage_ehrhart_rational import ehrhart_quasi_coefficient
 from sage_ehrhart_rational._execution import runner as execution
 from sage_ehrhart_rational._geometry import groups
 from sage_ehrhart_rational._geometry.conversion import as_polytope
-from sage_ehrhart_rational._local import closed_form, dissection, families, heights, pieces, series
+from sage_ehrhart_rational._local import bounds, closed_form, dissection, families, pieces, series
 
 from .. import cases
 from ..sweep import disguises, truths
@@ -56,8 +56,8 @@ class Inline(Executor):
 def test_the_primes_leave_spare_bits_and_divide_no_unit():
     p, q, r, s = PRIMES
     for bits in range(1, 200):
-        assert prod(heights.choose_primes(2**bits, [])) > 2 ** (bits + 20)
-    assert not {p, q, r, s} & set(heights.choose_primes(2**200, [p, -q, 6 * r * s]))
+        assert prod(bounds.choose_primes(2**bits, [])) > 2 ** (bits + 20)
+    assert not {p, q, r, s} & set(bounds.choose_primes(2**200, [p, -q, 6 * r * s]))
 
 
 def test_a_faulty_residue_is_an_error():
@@ -80,7 +80,7 @@ def way(request):
 
 @pytest.mark.usefixtures("way")
 @pytest.mark.parametrize("bits", [3, 12, 70])
-def test_heights_hold_on_lopsided_polygons_and_prisms(bits):
+def test_bounds_hold_on_lopsided_polygons_and_prisms(bits):
     """The sizes of the corners and facets differ, so a bound from the wrong one is too small."""
     rng = random.Random(f"heights {bits}")
 
@@ -130,7 +130,7 @@ def test_a_summation_avoids_a_prime_that_occurs_in_one_place(place):
 
 
 def test_a_facets_period_is_the_longest_in_its_faces():
-    plan = only_piece([[0, 0], [5, 0], [0, 7]]).planner
+    plan = only_piece([[0, 0], [5, 0], [0, 7]]).families
     pairs = [(pair, 0, 1) for pair in [(0, 1), (0, 2), (1, 2)]]
     pairs = [families._Member(*pair) for pair in pairs]
     for members in (pairs, pairs[::-1]):

@@ -12,7 +12,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_ehrhart_rational import ehrhart_quasi_coefficients
-from sage_ehrhart_rational._local import families, heights
+from sage_ehrhart_rational._local import bounds, families
 
 from .. import cases, latte
 from ..enumeration import (
@@ -82,7 +82,7 @@ def test_entries_around_word_sizes(bits):
 
 
 def test_entries_that_are_the_working_primes():
-    first, second, third = heights.choose_primes(2**60, [])[:3]
+    first, second, third = bounds.choose_primes(2**60, [])[:3]
     triangle = Polyhedron([[0, 0], [QQ(first) / second, 0], [1, QQ(third + 5) / third]])
     tetrahedron = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, first * second]]
     assert predicted(triangle, 4) == enumerated(triangle, 4)
@@ -152,14 +152,14 @@ def test_knapsack_with_large_coefficients():
 
 @pytest.mark.parametrize("route", ["subsets", "supports", "whole"])
 def test_each_family_gives_the_same(route, monkeypatch):
-    def choose(planner, facets, index, codim):
+    def choose(chooser, facets, index, codim):
         if route == "subsets" and 2 <= codim < len(facets):
-            return families.AllSubsets(planner, facets, index, codim)
+            return families.AllSubsets(chooser, facets, index, codim)
         if route == "supports" and (codim < len(facets) or index):
-            return planner._supports(facets, codim, 10**9)[0]
-        return planner._whole(facets, index, codim)
+            return chooser._supports(facets, codim, 10**9)[0]
+        return chooser._whole(facets, index, codim)
 
-    monkeypatch.setattr(families.Planner, "_choose", choose)
+    monkeypatch.setattr(families.Families, "_choose", choose)
     rng = random.Random("families")
     polytopes = [random_polytope(rng, dim, dim + 1, 3, (2, 4)) for dim in (2, 3, 4, 5)]
     polytopes += [random_polytope(rng, 3, 6, 2, [1]).polar() for _ in range(4)]
@@ -215,7 +215,7 @@ def test_leading_weighted_coefficient_against_latte(dim, size):
 
 
 def test_a_residue_beyond_its_bound_is_an_error():
-    height = heights.Height(top=3, bottom=2, bound=10)
-    assert height.lift([-15 % 1009], 1009) == [-15]
+    bound = bounds.Bound(top=3, bottom=2, size=10)
+    assert bound.lift([-15 % 1009], 1009) == [-15]
     with pytest.raises(ArithmeticError, match="proved bound"):
-        height.lift([18], 1009)
+        bound.lift([18], 1009)

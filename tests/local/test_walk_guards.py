@@ -9,8 +9,8 @@ from sage.rings.rational_field import QQ
 
 from sage_ehrhart_rational import RationalPolytope, _kernel
 from sage_ehrhart_rational._local import walk_sums
+from sage_ehrhart_rational._local.bounds import choose_primes
 from sage_ehrhart_rational._local.growth import Growth
-from sage_ehrhart_rational._local.heights import choose_primes
 
 from ..enumeration import predicted
 from ..sweep.kinds import small_polytope
@@ -74,8 +74,8 @@ def test_an_interrupted_sum_goes_on(monkeypatch):
 
 
 def test_a_prime_that_divides_an_index(monkeypatch):
-    def recorded(bound, units, unity=1):
-        attempts.append(choose_primes(bound, units, unity))
+    def recorded(size, units, unity=1):
+        attempts.append(choose_primes(size, units, unity))
         return attempts[-1]
 
     attempts, prime = [], int(choose_primes(1, [1], 1)[0])
@@ -99,12 +99,12 @@ def test_the_bounds_hold_for_true_coefficients():
             sizes = growth.weighted_sizes(degree, (1 + 2 * growth.last_factor * reach).ceil())
         else:
             sizes = growth.count_sizes(dim, False)
-        heights = growth.heights(sizes, 1, QQ(0), 1)
-        for e, size, height in zip(known.coefficients[::-1], sizes, heights, strict=True):
+        bounds = growth.bounds(sizes, 1, QQ(0), 1)
+        for e, size, bound in zip(known.coefficients[::-1], sizes, bounds, strict=True):
             assert abs(e) * factorial(degree) * q**degree <= size
-            integer = e * height.bottom / height.top
+            integer = e * bound.bottom / bound.top
             assert integer.denominator() == 1
-            assert abs(integer) <= height.bound
+            assert abs(integer) <= bound.size
 
 
 def test_a_huge_offset_gets_enough_primes():

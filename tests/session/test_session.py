@@ -70,12 +70,12 @@ def test_what_reaches_pari_through_sage_is_refused_on_a_thread(monkeypatch):
     from sage.rings.qqbar import AA
 
     from sage_ehrhart_rational import section_volume
-    from sage_ehrhart_rational._local import heights
+    from sage_ehrhart_rational._local import bounds
 
     triangle = cases.polyhedron(cases.WHOLE["half-triangle"])
     form = ehrhart_top_terms(triangle, dilation="real")
-    monkeypatch.setattr(heights, "_primes", {})
-    for call in [(form, AA(2).sqrt()), (section_volume, [], []), (heights.choose_primes, 9, [])]:
+    monkeypatch.setattr(bounds, "_primes", {})
+    for call in [(form, AA(2).sqrt()), (section_volume, [], []), (bounds.choose_primes, 9, [])]:
         with pytest.raises(RuntimeError, match="mine_0"):
             on_thread(*call)
 

@@ -18,21 +18,25 @@ _SPARE_BITS = 24
 _primes: dict[int, list[int]] = {}
 
 
-class Height(NamedTuple):
-    """A number is an integer, of absolute value at most ``bound``, times ``top / bottom``."""
+class TooFewPrimes(ArithmeticError):
+    """The primes of 31 bits in one residue class are used up."""
+
+
+class Bound(NamedTuple):
+    """A number is an integer, of absolute value at most ``size``, times ``top / bottom``."""
 
     top: int
     bottom: int
-    bound: int
+    size: int
 
     def lift(self, residues: Iterable[int], modulus: int) -> list[Rational]:
-        """The numbers of this height with these residues."""
+        """The numbers within this bound with these residues."""
         inverse = self.bottom * int(Integer(self.top).inverse_mod(modulus))
         bottom = Integer(self.bottom)
         values = []
         for residue in residues:
-            multiple = (residue * inverse + self.bound) % modulus - self.bound
-            if multiple > self.bound:
+            multiple = (residue * inverse + self.size) % modulus - self.size
+            if multiple > self.size:
                 raise ArithmeticError("a result exceeds its proved bound: please report this bug")
             values.append(multiple * self.top / bottom)
         return values
@@ -44,8 +48,8 @@ def _todd_denominator(degree: int) -> int:
     return prod(p ** (degree // (p - 1)) for p in range(2, degree + 2) if Integer(p).is_prime())
 
 
-def series_height(degree: int, reach: int, denominator: int, known: Rational | None) -> Height:
-    """The height of the coefficient of ``z^degree`` in the series ``W(z x)``, for integer ``x``.
+def series_bound(degree: int, reach: int, denominator: int, known: Rational | None) -> Bound:
+    """The bound on the coefficient of ``z^degree`` in the series ``W(z x)``, for integer ``x``.
 
     Size: it is an average of sums of products of ``(x_i N_i)^m B_m(t) / m!`` with ``0 <= t < 1``,
     and ``|B_m(t)| <= m!``. So it is at most ``reach^degree``, for ``reach = sum |x_i| N_i``.
@@ -59,18 +63,19 @@ def series_height(degree: int, reach: int, denominator: int, known: Rational | N
     top, bottom = 1, _todd_denominator(degree) * denominator**degree
     if known is not None:
         top, bottom = lcm(top, int(known.numerator())), gcd(bottom, int(known.denominator()))
-    return Height(top, bottom, reach**degree * bottom // top)
+    return Bound(top, bottom, reach**degree * bottom // top)
 
 
-def choose_primes(bound: int, units: Sequence[int], unity: int = 1) -> list[int]:
-    """31-bit primes that divide none of the ``units`` and determine integers up to ``bound``.
+def choose_primes(size: int, units: Sequence[int], unity: int = 1) -> list[int]:
+    """31-bit primes that divide none of the ``units`` and determine integers up to ``size``.
 
-    Each is 1 modulo ``unity``.
+    Each is 1 modulo ``unity``. Of those there may be too few, or none. Without that condition
+    there are 50,697,537, which determine integers of 450 million digits.
     """
     large = [unit for unit in units if abs(unit) >> 30]
     chosen: list[int] = []
     tried = 0
-    while (missing := bound.bit_length() + 1 + _SPARE_BITS - prod(chosen).bit_length() + 1) > 0:
+    while (missing := size.bit_length() + 1 + _SPARE_BITS - prod(chosen).bit_length() + 1) > 0:
         count = -(-missing // 31)
         candidates = _first_primes(lcm(unity, 2), tried + count)[tried:]
         tried += count
@@ -88,7 +93,7 @@ def _first_primes(step: int, count: int) -> list[int]:
     while len(primes) < count:
         require_pari_thread()
         if candidate < 2**30:
-            raise ArithmeticError("there are too few primes of 31 bits for numbers of this length")
+            raise TooFewPrimes("there are too few primes of 31 bits for numbers of this length")
         if Integer(candidate).is_prime():
             primes.append(candidate)
         candidate -= step
