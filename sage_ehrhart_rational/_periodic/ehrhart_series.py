@@ -1,8 +1,8 @@
-"""The series ``sum_{n >= 0} T(n) t^n`` of a quasi-polynomial, over a denominator of choice.
+"""The series ``sum_{n >= start} T(n) t^n`` of a quasi-polynomial, over a denominator of choice.
 
 Its poles are roots of unity. One of order ``d`` has the multiplicity ``i + 1``, where ``i`` is the
 highest degree whose coefficient has a wave of order ``d``. So the denominator is known beforehand,
-and as many values as its degree give the numerator.
+and ``start`` more values than its degree give the numerator.
 """
 
 from __future__ import annotations
@@ -65,8 +65,12 @@ def _tables(terms: Terms, limit: Any) -> list[Table]:
 class Series:
     """The series of the quasi-polynomial with these coefficients, in the variable of ``ring``."""
 
-    def __init__(self, coefficients: Mapping[int, Terms], ring: Any, limit: Any) -> None:
-        self._ring, self._limit = ring, limit
+    def __init__(
+        self, coefficients: Mapping[int, Terms], ring: Any, start: int, limit: Any
+    ) -> None:
+        check_limit(start, limit, "start")
+        admit_terms(start, None, "this series", "take a smaller start")
+        self._ring, self._start, self._limit = ring, start, limit
         self._tables = {i: _tables(terms, limit) for i, terms in coefficients.items()}
         self._poles = Counter(
             {order: i + 1 for i in sorted(self._tables) for order in self._orders(self._tables[i])}
@@ -81,14 +85,16 @@ class Series:
                 transforms[order] += self._ring(folded) / len(table)
         return [d for d, f in transforms.items() if f % self._ring.cyclotomic_polynomial(d)]
 
-    def _expansion(self, length: int, exponents: Sequence[int] = ()) -> Table:
-        """The first coefficients of the series times each ``1 - t^k``, without trailing zeros."""
+    def _expansion(self, degree: int, exponents: Sequence[int] = ()) -> Table:
+        """The series times each ``1 - t^k``, below ``start + degree``, without trailing zeros."""
+        length = self._start + degree
         common = matrices.denominator(list(chain(*chain(*self._tables.values()))))
         values = [0] * length
         for i in range(max(self._tables, default=0), -1, -1):  # Horner's rule
             values = list(map(mul, values, range(length)))
             for table in self._tables.get(i, ()):
                 values = list(map(add, values, cycle([int(x * common) for x in table])))
+        values[: self._start] = [0] * self._start
         for k in exponents:
             values[k:] = map(sub, values[k:], values[:-k])
         while values and not values[-1]:
@@ -99,8 +105,9 @@ class Series:
     def rational_function(self) -> Any:
         factors = [self._ring.cyclotomic_polynomial(d) ** m for d, m in self._poles.items()]
         denominator = prod(factors, self._ring.one())
-        length = denominator.degree()
-        return (self._ring(self._expansion(length)) * denominator).truncate(length) / denominator
+        degree = denominator.degree()
+        product = self._ring(self._expansion(degree)) * denominator
+        return product.truncate(self._start + degree) / denominator
 
     def over_product(self) -> OverProduct:
         """Each factor takes one from every pole that is left; for a long period, from the last."""

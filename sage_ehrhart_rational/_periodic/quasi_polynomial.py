@@ -203,17 +203,16 @@ class QuasiPolynomial(ClosedFormElement):
         return self.parent()._polynomials({i: f(0) for i, f in self._coefficients.items()})
 
     @interruptible
-    def series(self, *, product: Any = False, limit: Any = LIMIT) -> Any:
+    def series(self, *, product: Any = False, start: Any = 0, limit: Any = LIMIT) -> Any:
         r"""
         Return the Ehrhart series `\sum_{n \geq 0} T(n) t^n`. All terms must be known.
-
-        The term `n = 0` is ``T(0)`` also where that is no count: it is `(-1)^{\dim P}` for the
-        interior of `P`. Subtract ``T(0)`` for the sum over `n \geq 1`.
 
         INPUT:
 
         - ``product`` -- (default: ``False``) whether to write it over a product of factors
           `1 - t^k`, as Normaliz does; above a period of 100000 the `k` are orders of poles
+        - ``start`` -- (default: 0) the first `n`. Take 1 where ``T(0)`` is no count: it is
+          `(-1)^{\dim P}` for the interior of `P`.
         - ``limit`` -- (default: 100000) the most values of one coefficient to list
 
         OUTPUT: a rational function in lowest terms. With ``product=True``, a pair
@@ -228,13 +227,15 @@ class QuasiPolynomial(ClosedFormElement):
             1/((1 - t)*(1 - t^2)^2)
             sage: T.series(product=True).exponents
             (1, 2, 2)
+            sage: polytopes.simplex(2).ehrhart_top_terms(interior=True).series(start=1).factor()
+            (-1) * (t - 1)^-3 * t^3
         """
         product = as_flag(product, "product")
-        series = self._series("the series needs", limit)
+        series = self._series("the series needs", start, limit)
         return series.over_product() if product else series.rational_function()
 
     @interruptible
-    def h_star_vector(self, q: Any = None, *, limit: Any = LIMIT) -> list[Any]:
+    def h_star_vector(self, q: Any = None, *, start: Any = 0, limit: Any = LIMIT) -> list[Any]:
         """
         Return the numerator of :meth:`series` over `(1 - t^q)^{d + 1}`, where `d` is the degree.
 
@@ -244,6 +245,7 @@ class QuasiPolynomial(ClosedFormElement):
 
         - ``q`` -- (default: the least period on the integers) a multiple of that period, such as
           the denominator of the vertices
+        - ``start`` -- (default: 0) as for :meth:`series`
         - ``limit`` -- (default: 100000) the largest ``q``, and as for :meth:`series`
 
         OUTPUT: the list of its coefficients from the constant term up, without trailing zeros
@@ -257,12 +259,12 @@ class QuasiPolynomial(ClosedFormElement):
             ([1, 1], [1, 1, 2, 2, 1, 1])
         """
         q = None if q is None else as_integer(q, "q", 1)
-        return self._series("the h*-vector needs", limit).h_star_vector(q)
+        return self._series("the h*-vector needs", start, limit).h_star_vector(q)
 
-    def _series(self, who_needs: str, limit: Any) -> Series:
+    def _series(self, who_needs: str, start: Any, limit: Any) -> Series:
         self._need_all_terms(who_needs)
         terms = {i: f._terms for i, f in self._coefficients.items()}
-        return Series(terms, self.parent()._polynomials, limit)
+        return Series(terms, self.parent()._polynomials, as_integer(start, "start", 0), limit)
 
     def _need_all_terms(self, who_needs: str) -> None:
         if self._known_from:

@@ -48,14 +48,17 @@ def test_all_forms_expand_to_the_counts(dim, keywords):
         counts = [enumerated(polytope, n, **counted) for n in range(1, 6)]
         assert expansion(series, 6)[1:] == counts
         assert expansion(series, 80) == list(map(whole, range(80)))
-        numerator, exponents = written = whole.series(product=True)
-        assert numerator == series * prod(1 - t**k for k in exponents)
-        assert sage_eval(repr(written), {"t": t}) == series
         constituents = whole.constituents()
         period = len(constituents) if isinstance(constituents, tuple) else 1
-        for q, given in (period, None), (2 * period, 2 * period):
-            below = (1 - t**q) ** (whole.degree() + 1)
-            assert t.parent()(whole.h_star_vector(given)) == series * below
+        for start in 0, 1, 3:
+            rest = series - sum(whole(n) * t**n for n in range(start))
+            assert whole.series(start=start) == rest
+            numerator, exponents = written = whole.series(product=True, start=start)
+            assert numerator == rest * prod(1 - t**k for k in exponents)
+            assert sage_eval(repr(written), {"t": t}) == rest
+            for q, given in (period, None), (2 * period, 2 * period):
+                below = (1 - t**q) ** (whole.degree() + 1)
+                assert t.parent()(whole.h_star_vector(given, start=start)) == rest * below
 
 
 def test_the_product_is_that_of_normaliz():
@@ -83,8 +86,10 @@ def test_the_cube_has_the_eulerian_numbers():
 def test_reciprocity_and_the_term_at_zero():
     for dim in 2, 3:
         polytope = random_polytope(Random(dim), dim, dim + 2)
-        closed, inner = (polytope.ehrhart_top_terms(interior=i).series() for i in (False, True))
-        assert inner - (-1) ** dim == (-1) ** (dim + 1) * closed(1 / t)
+        closed, inner = (polytope.ehrhart_top_terms(interior=i) for i in (False, True))
+        assert inner.series()(0) == (-1) ** dim
+        assert inner.series(start=1) == (-1) ** (dim + 1) * closed.series()(1 / t)
+        assert inner.h_star_vector(start=1)[::-1][: len(h := closed.h_star_vector())] == h
 
 
 def test_strict_rows():
@@ -121,5 +126,8 @@ def test_errors():
         segment.ehrhart_top_terms().h_star_vector(3)
     with pytest.raises(ValueError, match="q must be an integer that is at least 1"):
         segment.ehrhart_top_terms().h_star_vector(0)
+    for start, cause in (-1, "start must be an integer"), (10**9, "start is .* above the limit"):
+        with pytest.raises(ValueError, match=cause):
+            segment.ehrhart_top_terms().series(start=start)
     with pytest.raises(ValueError, match="above the limit"):
         ehrhart_top_terms([[0], [QQ(1) / 10**9]]).series()
