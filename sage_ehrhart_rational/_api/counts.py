@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import numbers
+import warnings
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from sage.rings.rational import Rational
@@ -20,6 +24,23 @@ _KEYWORDS = ("weight", "lattice", "algorithm", "threads", "executor", "progress"
 _HIGH_DEGREE = 15
 
 
+def _warns_of_a_number(function: Callable[..., Rational]) -> Callable[..., Rational]:
+    """A number right after the polytope is the weight, but is mostly meant as the dilation."""
+
+    @wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Rational:
+        if len(arguments) > 1 and isinstance(f := arguments[1], numbers.Rational) and f != 1:
+            warnings.warn(
+                f"{f} is taken as the weight f, so this is {f} times the count; write n={f} for "
+                f"the count of the dilate, or f={f} to keep the weight",
+                stacklevel=2,
+            )
+        return function(*arguments, **keywords)
+
+    return call
+
+
+@_warns_of_a_number
 @shows_keywords(*_KEYWORDS)
 @interruptible
 def lattice_point_sum(
@@ -34,7 +55,8 @@ def lattice_point_sum(
       vertices
     - ``f`` -- (default: 1, or the weight of a :class:`RationalPolytope`) a rational number, or a
       polynomial with rational coefficients whose ring has one variable for each coordinate, in
-      their order; ``weight`` is another name for it
+      their order; ``weight`` is another name for it. A number other than 1 that is passed by
+      position gives a warning, since ``n`` may have been meant.
     - ``interior`` -- boolean (default: ``False``); whether to take only the relative interior
     - ``n`` -- (default: 1) a positive rational number, or 0 if no face is left out
     - ``lattice``, ``algorithm``, ``threads``, ``executor``, ``progress``, ``force`` -- as for

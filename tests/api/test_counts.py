@@ -1,12 +1,15 @@
 """``lattice_point_sum`` with its keywords, on each of its routes, against enumeration."""
 
 import sys
+import warnings
+from fractions import Fraction
 from itertools import product
 from random import Random
 
 import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_ehrhart_rational import RationalPolytope, lattice_point_sum
@@ -62,8 +65,8 @@ def test_a_count_of_latte():
 
 def test_zero_and_empty():
     assert TRIANGLE.lattice_point_sum(X + 5, n=0) == 5
-    assert lattice_point_sum([], n=0) == TRIANGLE.lattice_point_sum(0, n=3) == 0
-    assert lattice_point_sum([[]], 5, n=2, algorithm="local") == 5
+    assert lattice_point_sum([], n=0) == TRIANGLE.lattice_point_sum(f=0, n=3) == 0
+    assert lattice_point_sum([[]], f=5, n=2, algorithm="local") == 5
 
 
 def test_a_polynomial_in_a_fraction_field():
@@ -88,3 +91,19 @@ def test_a_polynomial_in_a_fraction_field():
 def test_bad_arguments(keywords, error, message):
     with pytest.raises(error, match=message):
         TRIANGLE.lattice_point_sum(**keywords)
+
+
+@pytest.mark.parametrize("number", [5, 0, ZZ(5), QQ(5) / 2, Fraction(5, 2)])
+def test_a_number_by_position_is_the_weight_and_warns_at_the_callers_line(number):
+    square = RationalPolytope(ieqs=SQUARE)
+    with pytest.warns(UserWarning, match=f"write n={number} ") as caught:
+        values = square.lattice_point_sum(number), lattice_point_sum(square, number)
+    assert values == (4 * QQ(str(number)),) * 2
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert (
+            square.lattice_point_sum(f=number),
+            square.lattice_point_sum(weight=number),
+        ) == values
+        assert square.lattice_point_sum(1) == square.lattice_point_sum(2 * X) == 4
