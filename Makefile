@@ -39,7 +39,7 @@ sanitize: $(call with,test) ## the kernel's tests under the sanitizers
 lint: $(call with,lint) ## ruff, mypy, the format of the C++, and the order of the layers
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/mypy sage_ehrhart_rational bench scripts/check_layers.py
+	$(BIN)/mypy sage_ehrhart_rational bench cases scripts/check_layers.py
 	$(BIN)/clang-format --dry-run --Werror $(KERNEL_CXX) tests/kernel/*.cpp
 	$(BIN)/python scripts/check_layers.py
 

@@ -1,11 +1,11 @@
-"""Families of polytopes, as cases in the format of ``tests/cases.py``."""
+"""Families of polytopes, as cases in the format of the package ``cases``."""
 
 from __future__ import annotations
 
 import random
 from typing import Any
 
-from tests import cases
+import cases
 
 Case = dict[str, Any]
 

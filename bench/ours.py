@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from tests import cases
+import cases
 
 from .inputs import WARM_UP, Case, dilation
 from .measure import Job

@@ -8,7 +8,8 @@ from typing import Any
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from tests import cases, latte
+import cases
+from cases import latte
 
 from .inputs import WARM_UP, Case, dilation
 from .measure import Job

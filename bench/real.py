@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 import PyNormaliz
 from sage.rings.rational_field import QQ
 
+import cases
 import sage_ehrhart_rational
-from tests import cases, latte
+from cases import latte
 
 from .inputs import Case
 from .measure import Job, Timing

@@ -9,7 +9,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 from typing import Any
 
-from tests import cases
+import cases
 
 from . import peers
 from .inputs import Case, dilation

@@ -44,7 +44,7 @@ def routes():
     from sage.geometry.polyhedron.constructor import Polyhedron
     from sage.rings.rational_field import QQ
 
-    from . import cases
+    import cases
 
     def points(*arguments):
         return lambda: cases.random_vertices(*arguments)

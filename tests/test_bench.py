@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import cases
 from bench import costs, inputs, many_faces, ours, peers, real
 from bench.__main__ import main
 from bench.costs import workload
@@ -16,8 +17,8 @@ from bench.measure import Job, Timing, measure
 from bench.run import DIFFERS, Run, agreement, consistency, stored_agreement, verdict
 from bench.sections import NAMES, ON_REQUEST, auto, auto_real, closed_forms, counts
 from bench.sections import real as real_section
+from cases import latte
 from sage_ehrhart_rational import HopelessError, _costs
-from tests import cases, latte
 
 TRIANGLE = cases.WHOLE["normaliz-triangle"]
 

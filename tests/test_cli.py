@@ -21,11 +21,10 @@ from cypari2.handle_error import PariError
 from sage.misc.sage_eval import sage_eval
 from sage.rings.rational_field import QQ
 
+import cases
 import sage_ehrhart_rational
 from sage_ehrhart_rational import _cli
 from sage_ehrhart_rational._cli import main
-
-from . import cases
 
 FOLDER = Path(__file__).parent / "data" / "files"
 TRIANGLE = str(FOLDER / "triangle.ine")  # x, y >= 0 and 4x + 9y <= 6

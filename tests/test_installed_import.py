@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests import cases
+import cases
 from tests.test_doctests import sage_modules
 
 PROGRAM = """

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from tests import cases
+import cases
 from tests.installs import (
     NAME,
     PRELOADED,

@@ -13,7 +13,7 @@ import urllib.request
 import pytest
 from jupyter_client import BlockingKernelClient
 
-from tests import cases
+import cases
 from tests.installs import NAME, PRELOADED, Environment, clean_variables, clone, run
 
 pytestmark = pytest.mark.installs

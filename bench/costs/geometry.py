@@ -10,13 +10,13 @@ from math import comb, log2
 from statistics import fmean
 from typing import Any
 
+import cases
 from sage_ehrhart_rational import RationalPolytope, _kernel, _normaliz
 from sage_ehrhart_rational._geometry.cone_count import log2_typical_cones
 from sage_ehrhart_rational._geometry.hull import dual_rays
 from sage_ehrhart_rational._geometry.polytope import FullPolytope
 from sage_ehrhart_rational._geometry.triangulation import triangulation
 from sage_ehrhart_rational._hilbert.cone import HilbertCone
-from tests import cases
 
 from ..real import box
 from .faces import with_classes

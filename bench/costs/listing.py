@@ -12,6 +12,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import StepPolynomialRing, _costs, _kernel
 from sage_ehrhart_rational._execution import Runner
 from sage_ehrhart_rational._geometry import groups
@@ -26,7 +27,6 @@ from sage_ehrhart_rational._local.series import Corner, Summation
 from sage_ehrhart_rational._local.walks import ConeWalk, SimplexWalk, Walk
 from sage_ehrhart_rational._local.weights import Weight
 from sage_ehrhart_rational._problem import Problem
-from tests import cases
 
 from ..executors import InProcess
 from ..inputs import Case, simplex, two_more_vertices

@@ -9,12 +9,12 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational._barvinok import admission, chambers, subspaces
 from sage_ehrhart_rational._barvinok.cost import estimated_seconds
 from sage_ehrhart_rational._barvinok.polynomial_sum import polynomial_sum
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 from sage_ehrhart_rational._geometry.polytope import FullPolytope
-from tests import cases
 
 from ..inputs import Case, simplex
 from ..measure import peak_megabytes

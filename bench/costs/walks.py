@@ -8,6 +8,7 @@ from random import Random
 
 from sage.rings.rational import Rational
 
+import cases
 from sage_ehrhart_rational import StepPolynomialRing, _kernel
 from sage_ehrhart_rational._geometry import fans
 from sage_ehrhart_rational._local.exact_sums import ExactSummation
@@ -16,7 +17,6 @@ from sage_ehrhart_rational._local.walk_sums import ConeSummation, SimplexSummati
 from sage_ehrhart_rational._local.walks import ConeWalk, SimplexWalk, Walk
 from sage_ehrhart_rational._periodic import from_values
 from sage_ehrhart_rational._problem import Problem
-from tests import cases
 
 from .. import many_faces
 from ..inputs import Case

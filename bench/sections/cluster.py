@@ -8,7 +8,7 @@ from math import ceil
 from statistics import mean
 from typing import Any
 
-from tests import cases
+import cases
 
 from ..executors import InProcess
 from ..measure import Job

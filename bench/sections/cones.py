@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from math import comb
 from random import Random
 
+import cases
 from sage_ehrhart_rational import _kernel
 from sage_ehrhart_rational._geometry.polytope import FullPolytope
 from sage_ehrhart_rational._geometry.slacks import SimplexSlacks
-from tests import cases
 
 from .. import ours
 from ..executors import InProcess

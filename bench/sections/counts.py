@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from math import prod
 from typing import Any
 
+import cases
 import sage_ehrhart_rational
-from tests import cases, latte
+from cases import latte
 
 from .. import real
 from ..inputs import WARM_UP, Case

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tests import cases
+import cases
 
 from .. import ours, peers
 from ..inputs import unimodular_image

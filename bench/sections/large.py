@@ -16,9 +16,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring import polygen
 from sage.rings.rational_field import QQ
 
+import cases
+from cases import polygons
 from sage_ehrhart_rational import RationalPolytope
-from tests import cases
-from tests.sweep import truths
 
 from ..inputs import WARM_UP, dilation
 from ..measure import Job
@@ -108,7 +108,7 @@ def by_the_boundary(rows: Rows) -> Answer:
 
 
 def by_pick(rows: Rows) -> Answer:
-    return dict(enumerate(reversed(truths.by_pick(rows["vertices"], N).coefficients)))
+    return dict(enumerate(reversed(polygons.pick_coefficients(rows["vertices"]))))
 
 
 class Target(NamedTuple):

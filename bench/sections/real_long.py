@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from tests import cases
+import cases
 
 from .. import real
 from ..real import ALL, TOP_THREE, VOLUME

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from tests import cases
+import cases
 
 from .. import many_faces, real
 from ..inputs import Case

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from tests import cases
+import cases
 
 from .. import ours
 from ..run import Run, ratio, stored_agreement, verdict

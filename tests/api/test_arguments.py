@@ -18,6 +18,7 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
+import cases
 from sage_ehrhart_rational import (
     HopelessError,
     ehrhart_quasi_coefficient,
@@ -25,8 +26,6 @@ from sage_ehrhart_rational import (
 from sage_ehrhart_rational._engine import cache
 from sage_ehrhart_rational._execution import runner as execution
 from sage_ehrhart_rational._session import refusal
-
-from .. import cases
 
 TRIANGLE = cases.WHOLE["normaliz-triangle"]
 

@@ -12,9 +12,9 @@ from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import RationalPolytope, lattice_point_sum
 
-from .. import cases
 from ..enumeration import enumerated, random_polytope
 
 X, Y = QQ["x, y"].gens()

@@ -4,12 +4,11 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import HopelessError, RationalPolytope, _costs, ehrhart_estimate
 from sage_ehrhart_rational._execution import Runner
 from sage_ehrhart_rational._session import spoken
 from sage_ehrhart_rational._session.refusal import HOPELESS_SECONDS
-
-from .. import cases
 
 X, Y = QQ["x, y"].gens()
 SQUARE = [[0, 1, 0], [0, 0, 1], [1, -2, 0], [1, 0, -3]]

@@ -11,10 +11,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational._local import closed_form
 from sage_ehrhart_rational._local.listed import ListedSum
 
-from .. import cases
 from ..enumeration import copy_of, enumerated, predicted, random_point, random_polytope
 from ..ways import forced
 

@@ -9,12 +9,12 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import barvinok_subspaces, ehrhart_quasi_coefficient, intermediate_sum
 from sage_ehrhart_rational._barvinok.cost import estimated_seconds
 from sage_ehrhart_rational._barvinok.interpolation import top_coefficients
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 
-from .. import cases
 from ..paper_inputs import random_polytope
 
 CUBE = Polyhedron(vertices=list(product([0, 1], repeat=4)))

@@ -17,6 +17,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
+from cases import random_vertices
 from sage_ehrhart_rational import (
     intermediate_sum,
     lattice_point_sum,
@@ -25,7 +26,6 @@ from sage_ehrhart_rational import (
 )
 from sage_ehrhart_rational._barvinok import saved
 
-from ..cases import random_vertices
 from ..paper_inputs import random_polytope, random_vectors
 
 TETRAHEDRON = [[0, 0, 0], [4, 1, 0], [1, 3, 0], [5, 4, QQ(7) / 2]]

@@ -16,9 +16,9 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
 import sage_ehrhart_rational
+from cases import latte
 from sage_ehrhart_rational import short_generating_function
 
-from .. import latte
 from ..paper_inputs import random_polytope
 
 lattice_point_sum = partial(sage_ehrhart_rational.lattice_point_sum, algorithm="barvinok")

@@ -6,10 +6,9 @@ import sys
 import pytest
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficient
 from sage_ehrhart_rational._hilbert.cone import HilbertCone
-
-from .. import cases
 
 # A simplex of small determinant and long period, whose cones have large indices.
 RNG = random.Random(12)

@@ -11,11 +11,10 @@ from concurrent.futures import Executor, Future
 import pytest
 from cypari2.gen import Gen
 
+import cases
 from sage_ehrhart_rational import _kernel, ehrhart_quasi_coefficient
 from sage_ehrhart_rational._execution import progress as bars
 from sage_ehrhart_rational._execution import runner as execution
-
-from .. import cases
 
 CASE = cases.LARGE["rational-8"]
 

@@ -6,9 +6,9 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
+import cases
+from cases import latte
 from sage_ehrhart_rational import read_polytope
-
-from .. import cases, latte
 
 TRIANGLE = Polyhedron([[0, 0], [QQ("3/2"), 0], [0, QQ("2/3")]])
 ROWS = "6 -4 -9\n0 1 0\n0 0 1\n"

@@ -10,9 +10,8 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import read_polytope
-
-from .. import cases
 
 FOLDER = Path(__file__).parents[1] / "data" / "files"
 SAMPLES = sorted(FOLDER.iterdir())

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cp -r sage_ehrhart_rational tests pyproject.toml "$work"
+cp -r sage_ehrhart_rational cases tests pyproject.toml "$work"
 cd "$work"
 kernel=$PWD/sage_ehrhart_rational/_kernel
 export CXX=${CXX:-g++}

@@ -8,13 +8,13 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficient
 from sage_ehrhart_rational._execution import runner as execution
 from sage_ehrhart_rational._geometry import groups
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 from sage_ehrhart_rational._local import bounds, closed_form, dissection, families, pieces, series
 
-from .. import cases
 from ..sweep import disguises, truths
 from ..sweep.sizes import PRIMES
 from ..sweep.truths import Question

@@ -7,7 +7,8 @@ from fractions import Fraction
 import pytest
 from sage.rings.rational_field import QQ
 
-from tests import cases, latte
+import cases
+from cases import latte
 
 needs_latte = pytest.mark.skipif(not latte.available(), reason=latte.MISSING)
 

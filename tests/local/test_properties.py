@@ -11,10 +11,11 @@ from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+import cases
+from cases import latte
 from sage_ehrhart_rational import ehrhart_quasi_coefficients
 from sage_ehrhart_rational._local import bounds, families
 
-from .. import cases, latte
 from ..enumeration import (
     copy_of,
     enumerated,

@@ -1,11 +1,10 @@
-"""The local algorithm against the stored values of data/README.rst."""
+"""The local algorithm against the stored values of cases/README.rst."""
 
 import pytest
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficient, ehrhart_top_terms
-
-from .. import cases
 
 
 def lowest_degree(case):

@@ -7,6 +7,7 @@ from unittest.mock import patch
 import pytest
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import RationalPolytope, ehrhart_estimate, ehrhart_quasi_coefficient
 from sage_ehrhart_rational._execution import runner
 from sage_ehrhart_rational._geometry import matrices
@@ -22,7 +23,6 @@ from sage_ehrhart_rational._local import (
     walks,
 )
 
-from .. import cases
 from ..sweep import shortcuts, truths
 from ..ways import shortcut
 from .test_guards import Inline

@@ -10,10 +10,10 @@ import pytest
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import HopelessError, RationalPolytope
 from sage_ehrhart_rational._geometry import hull_cost
 
-from .. import cases
 from ..enumeration import enumerated, predicted, random_polytope
 from ..sweep.rows import KEYWORDS, LARGE, cube_rows, random_question, random_system, system
 from ..sweep.truths import Question, polygon_count

@@ -9,7 +9,7 @@ from sage.misc.latex import latex
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
 from sage.rings.rational_field import QQ
 
-from ..cases import WHOLE
+from cases import WHOLE
 
 RING, STEPS = QuasiPolynomialRing("t", "integer"), StepPolynomialRing("integer")
 t = QQ["t"].gen()

@@ -11,7 +11,7 @@ from sage_ehrhart_rational._periodic import QuasiPolynomialRing, StepPolynomialR
 from sage.misc.persist import dumps, load, loads
 from sage.rings.rational_field import QQ
 
-from ..cases import WHOLE
+from cases import WHOLE
 
 SAVED = Path(__file__).parents[1] / "data" / "saved"
 THIN = [[QQ(c) for c in row] for row in WHOLE["thin-triangle"]["constituents"]]

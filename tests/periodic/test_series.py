@@ -10,9 +10,9 @@ from sage.misc.latex import latex
 from sage.misc.sage_eval import sage_eval
 from sage.rings.rational_field import QQ
 
+import cases
 from sage_ehrhart_rational import HopelessError, RationalPolytope, ehrhart_top_terms
 
-from .. import cases
 from ..enumeration import enumerated, random_polytope
 
 t = QQ["t"].gen()

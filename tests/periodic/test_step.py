@@ -15,7 +15,7 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
-from ..cases import WHOLE
+from cases import WHOLE
 
 INTEGER, REAL = StepPolynomialRing("integer"), StepPolynomialRing("real")
 HUGE = 10**12 + 39

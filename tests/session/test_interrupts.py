@@ -17,13 +17,14 @@ from cysignals.pysignals import changesignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
 from cysignals.tests import sig_check_bench
 
+import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficients
 from sage_ehrhart_rational._engine import cache
 from sage_ehrhart_rational._geometry import matrices
 from sage_ehrhart_rational._session import interrupts as guard
 from sage_ehrhart_rational._session.interrupts import interruptible
 
-from .. import cases, interrupts
+from .. import interrupts
 from .test_session import inherited_state, linux
 
 KINDS = {signal.SIGINT: KeyboardInterrupt, signal.SIGALRM: AlarmInterrupt}

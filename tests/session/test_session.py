@@ -17,9 +17,10 @@ from cysignals.pysignals import getossignal
 from sage.libs.pari import pari
 from sage.misc.randstate import current_randstate
 
+import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficient, ehrhart_top_terms
 
-from .. import cases, interrupts
+from .. import interrupts
 
 ROOT = Path(__file__).parents[2]
 FORK = multiprocessing.get_context("fork")
@@ -164,7 +165,7 @@ def test_lack_of_memory_in_the_kernel_is_a_memory_error():
         from concurrent.futures import ThreadPoolExecutor
         from contextlib import suppress
         from sage_ehrhart_rational import _kernel, ehrhart_quasi_coefficient
-        from tests import cases
+        import cases
 
         def starved(kilobytes, function, *arguments):
             used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()

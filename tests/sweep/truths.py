@@ -1,13 +1,15 @@
 """Questions with their answers, found without the package and without Normaliz."""
 
 from itertools import pairwise, product
-from math import gcd, lcm, prod
+from math import lcm, prod
 from operator import mul
 from typing import Any, NamedTuple
 
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+
+from cases.polygons import edges, pick_coefficients
 
 
 class Question(NamedTuple):
@@ -113,31 +115,9 @@ def by_enumeration(points, question, forms=()):
     return Known(points, dim, question, coefficients, tame=True, small=True)
 
 
-def edges(points):
-    """The edges of a polygon, anticlockwise, by Andrew's monotone chain."""
-    cycle = []
-    for order in (sorted(points), sorted(points, reverse=True)):
-        chain = []
-        for x, y in order:
-            while len(chain) > 1:
-                (a, b), (c, d) = chain[-2:]
-                if (c - a) * (y - b) > (d - b) * (x - a):
-                    break
-                chain.pop()
-            chain.append((x, y))
-        cycle += chain[:-1]
-    return list(zip(cycle, cycle[1:] + cycle[:1], strict=True))
-
-
-def area(points):
-    return sum(a * d - b * c for (a, b), (c, d) in edges(points)) / 2
-
-
 def by_pick(points, n, interior=False):
     """A polygon with integer vertices, at an integer."""
-    boundary = QQ(sum(gcd(int(c - a), int(d - b)) for (a, b), (c, d) in edges(points)))
-    coefficients = [QQ(1), boundary / (-2 if interior else 2), area(points)]
-    return Known(points, 2, Question(QQ(n), interior=interior), coefficients)
+    return Known(points, 2, Question(QQ(n), interior=interior), pick_coefficients(points, interior))
 
 
 def floor_sum(length, slope, constant):

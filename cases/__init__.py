@@ -1,20 +1,23 @@
-"""The named polytopes of the tests and benchmarks; data/README.rst says where values come from."""
+"""The named polytopes of the tests and benchmarks; README.rst says where values come from."""
 
 import json
 import random
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 import sage_ehrhart_rational
 
 # isort: split
 from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 PRIME = 2**127 - 1
 
 
-def _load(name):
-    rows = json.loads((Path(__file__).parent / "data" / f"{name}.json").read_text())
+def _load(name: str) -> dict[str, dict]:
+    rows = json.loads((Path(__file__).parent / f"{name}.json").read_text())
     return {row["name"]: row for row in rows}
 
 
@@ -24,56 +27,56 @@ KNAPSACKS = _load("knapsacks")
 REAL = _load("real")
 
 
-def rationals(rows):
+def rationals(rows: Iterable[Iterable]) -> list[list[Rational]]:
     return [[QQ(x) for x in row] for row in rows]
 
 
-def random_vertices(dim, bound, denominator, seed=1):
+def random_vertices(dim: int, bound: int, denominator: int, seed: int = 1) -> list[list[Rational]]:
     rng = random.Random(f"vertices {dim} {bound} {denominator} {seed}")
     return [
         [QQ(rng.randint(-bound, bound)) / denominator for _ in range(dim)] for _ in range(dim + 1)
     ]
 
 
-def vertices(case):
+def vertices(case: dict) -> list[list[Rational]]:
     """The vertices of a case of LARGE."""
     if "vertices" in case:
         return rationals(case["vertices"])
     return random_vertices(case["dim"], case["bound"], case["denominator"])
 
 
-def knapsack(weights, **options):
+def knapsack(weights: Sequence[int], **options: Any) -> Any:
     """The simplex {x >= 0 : weights . x = 1}."""
     size = len(weights)
     orthant = [[0] + [int(i == j) for j in range(size)] for i in range(size)]
     return Polyhedron(ieqs=orthant, eqns=[[-1, *weights]], base_ring=QQ, **options)
 
 
-def rows(case):
+def rows(case: dict) -> dict[str, Any]:
     """The case's own description, as the keywords ``ieqs`` and ``eqns``, or ``vertices``."""
     if "ieqs" in case:
         return {"ieqs": rationals(case["ieqs"]), "eqns": rationals(case.get("eqns", []))}
     return {"vertices": vertices(case)}
 
 
-def rational_polytope(case, **options):
+def rational_polytope(case: dict, **options: Any) -> sage_ehrhart_rational.RationalPolytope:
     """A new ``RationalPolytope`` for a case of WHOLE, LARGE or REAL."""
     return sage_ehrhart_rational.RationalPolytope(**rows(case), **options)
 
 
-def polyhedron(case, **options):
+def polyhedron(case: dict, **options: Any) -> Any:
     """A new Sage polyhedron for a case of WHOLE, LARGE, KNAPSACKS or REAL."""
     if "weights" in case:
         return knapsack(case["weights"], **options)
     return Polyhedron(**rows(case), **options)
 
 
-def residue(value, modulus=PRIME):
+def residue(value: Rational, modulus: int = PRIME) -> int:
     """A rational number modulo a prime; by default as LARGE lists them."""
     return int(value.numerator()) * pow(int(value.denominator()), -1, modulus) % modulus
 
 
-def matches(case, n, coefficients):
+def matches(case: dict, n: int, coefficients: list | dict) -> bool:
     """Whether coefficients at ``n`` are the stored ones of a case of REAL.
 
     They are a list from the top down, or a dict by codimension. Each must have a stored value.

@@ -11,6 +11,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
@@ -21,26 +22,30 @@ MISSING = "LattE is not installed; it comes with the extra 'passagemath'"
 PRIMAL = ("--irrational-primal", "--exponential", "--maxdet=1000")
 
 
-def _search_path():
+def _search_path() -> str:
     """PATH, preceded by the folders where passagemath's wheels keep their programs."""
     wheels = find_spec("sage_wheels")
-    folders = (
-        [Path(folder) / "bin" for folder in wheels.submodule_search_locations] if wheels else []
-    )
-    return os.pathsep.join([*map(str, folders), os.environ.get("PATH", os.defpath)])
+    roots = (wheels and wheels.submodule_search_locations) or []
+    return os.pathsep.join([*(f"{root}/bin" for root in roots), os.environ.get("PATH", os.defpath)])
 
 
-def _find(program):
+def _find(program: str) -> str | None:
     # Debian's names start with "latte-".
     path = _search_path()
     return shutil.which(f"latte-{program}", path=path) or shutil.which(program, path=path)
 
 
-def available():
+def available() -> bool:
     return all(map(_find, ["count", "integrate", "top-ehrhart-knapsack"]))
 
 
-def run(program, arguments, files, output=None, timeout=60):
+def run(
+    program: str,
+    arguments: list[str],
+    files: dict[str, str],
+    output: str | None = None,
+    timeout: float | None = 60,
+) -> str:
     """Run a program in a new folder that holds ``files``, a dict from names to texts.
 
     Return the text of the file ``output`` if one is named, else the standard output.
@@ -65,23 +70,25 @@ def run(program, arguments, files, output=None, timeout=60):
         return Path(folder, output).read_text() if output else done.stdout
 
 
-def _vertex_file(vertices):
+def _vertex_file(vertices: list) -> str:
     """LattE's vertex format: each row is a denominator and the numerators."""
     lines = []
     for vertex in vertices:
         point = [Fraction(str(x)) for x in vertex]
         denominator = math.lcm(*(x.denominator for x in point))
-        lines.append(" ".join(str(x * denominator) for x in [1, *point]))
+        lines.append(" ".join(str(x * denominator) for x in [Fraction(1), *point]))
     return "\n".join([f"{len(lines)} {len(point) + 1}", *lines, ""])
 
 
-def count(vertices, options=(), timeout=60):
+def count(vertices: list, options: Sequence[str] = (), timeout: float | None = 60) -> int:
     """The number of lattice points in a full-dimensional polytope."""
     files = {"polytope": _vertex_file(vertices)}
     return int(run("count", ["--vrep", *options, "polytope"], files, "numOfLatticePoints", timeout))
 
 
-def ehrhart_polynomial(vertices, options=PRIMAL, timeout=60):
+def ehrhart_polynomial(
+    vertices: list, options: Sequence[str] = PRIMAL, timeout: float | None = 60
+) -> list[Fraction]:
     """The coefficients, from the constant up, for a full-dimensional lattice polytope."""
     arguments = ["--vrep", "--ehrhart-polynomial", *options, "polytope"]
     text = run("count", arguments, {"polytope": _vertex_file(vertices)}, timeout=timeout)
@@ -90,16 +97,22 @@ def ehrhart_polynomial(vertices, options=PRIMAL, timeout=60):
     return [terms.get(i, Fraction(0)) for i in range(max(terms) + 1)]
 
 
-def integrate(vertices, monomials, timeout=60):
+def integrate(vertices: list, monomials: dict, timeout: float | None = 60) -> Fraction:
     """The integral over a full-dimensional polytope of ``{exponents: coefficient}``."""
     terms = ",".join(f"[{c},{[int(e) for e in exponents]}]" for exponents, c in monomials.items())
     files = {"polytope": _vertex_file(vertices), "integrand": f"[{terms}]\n".replace(" ", "")}
     options = ["--valuation=integrate", "--triangulate", "--monomials=integrand"]
     text = run("integrate", [*options, "--vrep", "polytope"], files, timeout=timeout)
-    return Fraction(re.search(r"Answer: *(\S+)", text)[1])
+    return Fraction(re.findall(r"Answer: *(\S+)", text)[0])
 
 
-def top_ehrhart_knapsack(weights, codim, gcd_polynomial=True, all_above=False, timeout=60):
+def top_ehrhart_knapsack(
+    weights: Sequence[int],
+    codim: int,
+    gcd_polynomial: bool = True,
+    all_above: bool = False,
+    timeout: float | None = 60,
+) -> dict[int, str]:
     """Closed forms for ``{x >= 0 : weights . x = 1}``, as ``{codimension: formula}``.
 
     The dict holds ``codim``, and with ``all_above`` every smaller codimension too. LattE assumes
@@ -113,7 +126,7 @@ def top_ehrhart_knapsack(weights, codim, gcd_polynomial=True, all_above=False, t
 
 
 # Precedence and meaning. The comma is that of MOD(x, y), which is then a plain bracket.
-_OPERATORS = {
+_OPERATORS: dict[str, tuple[int, Callable]] = {
     ",": (1, operator.mod),
     "+": (2, operator.add),
     "-": (2, operator.sub),
@@ -123,14 +136,15 @@ _OPERATORS = {
 }
 
 
-def evaluate(formula, t):
+def evaluate(formula: str, t: int) -> Fraction:
     """The exact value at ``t`` of a formula from ``top_ehrhart_knapsack``.
 
     It keeps its own stacks, because the brackets nest deeper than Python's parser allows.
     """
-    values, waiting = [], []
+    values: list[Fraction] = []
+    waiting: list[str] = []
 
-    def reduce(precedence):
+    def reduce(precedence: int) -> None:
         while waiting[-1] != "(" and _OPERATORS[waiting[-1]][0] >= precedence:
             right = values.pop()
             values[-1] = _OPERATORS[waiting.pop()][1](values[-1], right)
