@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-import os
-import resource
-from contextlib import suppress
-from pathlib import Path
-
 from . import spoken
+from .memory import usable_bytes
 
 # Nearly twelve days of one core.
 HOPELESS_SECONDS = 1e6
@@ -16,7 +12,6 @@ HOPELESS_TERMS = 2e7
 
 _SMALL_BYTES = 1e7  # not worth asking the system about
 _LARGEST_SHOWN = 1e300  # an estimate may be an integer that no float holds
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 class HopelessError(ValueError):
@@ -64,16 +59,6 @@ def admit_bytes(size: float, force: bool | None, what: str, mend: str) -> None:
         raise _refusal(
             f"{what} would need an estimated {need}, and there are {limit / 1e9:.3g}", mend, force
         )
-
-
-def usable_bytes() -> int:
-    """The machine's memory, or the limit of this process or its container if that is lower."""
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):  # there is no such file, or it says "max"
-            limits.append(int(Path(path).read_text()))
-    return min(limit for limit in limits if limit > 0)
 
 
 def _refusal(cause: str, mend: str, force: bool | None) -> HopelessError:
