@@ -1,8 +1,7 @@
 """Check the package's imports against its layers: ``python scripts/check_layers.py [FOLDER]``.
 
 It reports an import against the order of the layers, a circle of imports within a layer, and a use
-of another layer's private member. Imports inside functions count. Those under ``TYPE_CHECKING``
-never run, so they close no circle, but they must keep to the order.
+of another layer's private member. Imports inside functions or under ``TYPE_CHECKING`` count too.
 """
 
 from __future__ import annotations
@@ -47,7 +46,6 @@ class Module(NamedTuple):
 class Import(NamedTuple):
     line: int
     target: Name  # a module, or a member of one
-    runs: bool
 
 
 def layer_of(name: Name) -> str:
@@ -71,13 +69,6 @@ def read_modules(package: Path) -> dict[Name, Module]:
 def imports(module: Module, package: Path) -> Iterator[Import]:
     """All that the module imports from the package, by relative or by absolute name."""
     folder = (package.name, *module.path.relative_to(package).parts[:-1])
-    for_types = {
-        node
-        for block in ast.walk(module.tree)
-        if isinstance(block, ast.If) and ast.unparse(block.test).endswith("TYPE_CHECKING")
-        for statement in block.body
-        for node in ast.walk(statement)
-    }
     for node in ast.walk(module.tree):
         if not isinstance(node, ast.Import | ast.ImportFrom):
             continue
@@ -88,7 +79,7 @@ def imports(module: Module, package: Path) -> Iterator[Import]:
         for alias in node.names:
             root, *target = (*base, *alias.name.split("."))
             if root == package.name:
-                yield Import(node.lineno, tuple(target), node not in for_types)
+                yield Import(node.lineno, tuple(target))
 
 
 def defined_names(tree: ast.Module) -> Iterator[str]:
@@ -111,7 +102,7 @@ def import_faults(modules: dict[Name, Module], package: Path) -> Iterator[str]:
             yield f"{module.path}:1: {name[0]} is not in the list of layers"
             continue
         own = layer_of(name)
-        for line, target, _ in imports(module, package):
+        for line, target in imports(module, package):
             other = layer_of(target)
             if other != own and RANK[other] >= RANK[own]:
                 yield f"{module.path}:{line}: {own} may not import {other}"
@@ -123,7 +114,7 @@ def circles(modules: dict[Name, Module], package: Path) -> Iterator[str]:
     """One circle of imports for each layer that has any."""
     graphs: dict[str, dict[Name, set[Name]]] = defaultdict(dict)
     for name, module in modules.items():
-        targets = (found.target for found in imports(module, package) if found.runs)
+        targets = (found.target for found in imports(module, package))
         sources = {target if target in modules else target[:-1] for target in targets}
         graphs[layer_of(name)][name] = sources - {name}
     for graph in graphs.values():

@@ -10,7 +10,7 @@ SCRIPT = Path(__file__).parent.parent / "scripts" / "check_layers.py"
 SOUND = {
     "_periodic/ring.py": "class Ring:\n    def __init__(self):\n        self._real = True",
     "_local/a.py": "from .._periodic.ring import Ring\nfrom . import b",
-    "_local/b.py": "if TYPE_CHECKING:\n    from .a import Ring",
+    "_local/b.py": "",
 }
 
 
@@ -39,6 +39,7 @@ def test_sound_packages_pass(tmp_path):
         ("_barvinok/c.py", "from .._local.a import Ring", "may not import _local"),
         ("_local/c.py", "from .. import read_polytope", "may not import __init__"),
         ("_local/b.py", "def f():\n    from .a import Ring", "a circle of imports"),
+        ("_local/b.py", "if TYPE_CHECKING:\n    from .a import Ring", "a circle of imports"),
         ("_local/c.py", "def f(ring):\n    return ring._real", "_real is private to _periodic"),
         ("_local/c.py", "from .._periodic.ring import _helper", "private to _periodic"),
         ("_loose.py", "", "not in the list of layers"),

@@ -195,17 +195,6 @@ TOOLS_BYTES_PER_BOX_POINT = 2
 # One point of that box, for each ray.
 TOOLS_SECONDS_PER_BOX_POINT = 1e-10
 
-# ---- Products of closed forms
-
-# One product of two terms, which is held until the like terms are added.
-PERIODIC_BYTES_PER_PRODUCT = 100
-# One fractional part of a monomial.
-PERIODIC_BYTES_PER_PART = 8
-# Multiplying two terms.
-PERIODIC_SECONDS_PER_PRODUCT = 1e-6
-# Multiplying two coefficients of quasi-polynomials, besides their terms.
-PERIODIC_SECONDS_PER_COEFFICIENT = 1e-5
-
 # ---- The size of a signed decomposition
 
 # The index from which on a step takes a fixed share of it; on random cones of dimensions 2 to 9.

@@ -26,7 +26,8 @@ def unsupported(name: str) -> Callable[..., NoReturn]:
 class FunctionAlgebra(UniqueRepresentation, Parent):
     """A commutative algebra of functions over the rationals, with zero divisors."""
 
-    def __init__(self, names: tuple[str, ...] | None = None) -> None:
+    def __init__(self, real: bool, names: tuple[str, ...] | None = None) -> None:
+        self._real = real
         Parent.__init__(self, base=QQ, names=names, category=Algebras(QQ).Commutative())
 
     def characteristic(self) -> Integer:

@@ -55,7 +55,7 @@ class QuasiPolynomial(ClosedFormElement):
         super().__init__(parent)
         self._coefficients = {i: f for i, f in coefficients.items() if i >= known_from and f._terms}
         self._known_from = known_from
-        self._real = parent._steps._real
+        self._real = parent._real
 
     def __getitem__(self, i: Any) -> StepPolynomial:
         """
@@ -263,8 +263,8 @@ class QuasiPolynomial(ClosedFormElement):
 
     def _series(self, who_needs: str, start: Any, limit: Any) -> Series:
         self._need_all_terms(who_needs)
-        terms = {i: f._terms for i, f in self._coefficients.items()}
-        return Series(terms, self.parent()._polynomials, as_integer(start, "start", 0), limit)
+        start = as_integer(start, "start", 0)
+        return Series(self._terms(), self.parent()._polynomials, start, limit)
 
     def _need_all_terms(self, who_needs: str) -> None:
         if self._known_from:
@@ -317,7 +317,7 @@ class QuasiPolynomial(ClosedFormElement):
             sage: Polyhedron([[0], [2/3]]).ehrhart_top_terms().plot(0, 20)
             Graphics object consisting of 1 graphics primitive
         """
-        terms = {i: f._terms for i, f in self._coefficients.items()}
+        terms = self._terms()
         start, stop = plotting.plot_range(xmin, xmax)
         if stop is None and self._real:
             stop = start + min(2 * real_period(set().union(*map(parts, terms.values()))), 60)
@@ -352,12 +352,12 @@ class QuasiPolynomial(ClosedFormElement):
             for j, g in other._coefficients.items()
             if i + j >= known_from
         ]
-        growth.admit_products([(f, g) for _, f, g in factors])
+        growth.admit_products([(f._terms, g._terms) for _, f, g in factors], self._real)
         return self.parent()._collected(((i, f * g) for i, f, g in factors), known_from)
 
     @interruptible
     def _pow_int(self, exponent: Any) -> QuasiPolynomial:
-        growth.admit_power(self._coefficients, self._known_from, int(exponent))
+        growth.admit_power(self._terms(), self._real, self._known_from, int(exponent))
         return super()._pow_int(exponent)
 
     def is_idempotent(self) -> bool:
@@ -405,6 +405,9 @@ class QuasiPolynomial(ClosedFormElement):
         # As for the polynomial, the step polynomial or the number that it may equal.
         values = {i: f._generic_value for i, f in self._coefficients.items()}
         return hash(self.parent()._polynomials(values))
+
+    def _terms(self) -> dict[int, Terms]:
+        return {i: f._terms for i, f in self._coefficients.items()}
 
     def _short_terms(self) -> dict[int, Terms]:
         return {i: f._short_terms() for i, f in self._coefficients.items()}
@@ -461,7 +464,7 @@ class QuasiPolynomialRing(FunctionAlgebra):
     def __init__(self, variable: Any = "t", dilation: str = "integer") -> None:
         self._steps = StepPolynomialRing(dilation)
         self._polynomials = PolynomialRing(QQ, variable)
-        super().__init__(names=(variable,))
+        super().__init__(self._steps._real, (variable,))
 
     def __reduce__(self) -> tuple:
         return QuasiPolynomialRing, (self.variable_name(), self._steps._dilation)
@@ -472,7 +475,7 @@ class QuasiPolynomialRing(FunctionAlgebra):
 
     def _coerce_map_from_(self, other: Any) -> bool:
         if isinstance(other, QuasiPolynomialRing):
-            return other._polynomials is self._polynomials and other._steps._real
+            return other._polynomials is self._polynomials and other._real
         return any(ring.has_coerce_map_from(other) for ring in (self._steps, self._polynomials))
 
     def _element_constructor_(self, x: Any = 0) -> QuasiPolynomial:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from itertools import cycle, islice
 from operator import mul
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
@@ -18,10 +18,8 @@ from . import terms as formal
 from .arguments import as_argument, as_variable
 from .element import ClosedFormElement
 from .limits import LIMIT, check_limit
+from .parent import FunctionAlgebra
 from .terms import ONE, ZERO, Terms
-
-if TYPE_CHECKING:
-    from .step_polynomial import StepPolynomialRing
 
 
 class StepPolynomial(ClosedFormElement):
@@ -43,7 +41,7 @@ class StepPolynomial(ClosedFormElement):
         True
     """
 
-    def __init__(self, parent: StepPolynomialRing, terms: Terms) -> None:
+    def __init__(self, parent: FunctionAlgebra, terms: Terms) -> None:
         super().__init__(parent)
         self._terms = terms
         self._real = parent._real
@@ -93,15 +91,15 @@ class StepPolynomial(ClosedFormElement):
         for f, g in (self, other), (other, self):
             if formal.is_constant(g._terms):
                 return f._lmul_(g._terms.get((), ZERO))
-        if period := growth.table_period(self, other):
+        if period := growth.table_period(self._terms, other._terms, self._real):
             products = map(mul, cycle(self._table(LIMIT)), cycle(other._table(LIMIT)))
             return self.parent()._from_values(islice(products, period))
-        growth.admit_products([(self, other)])
+        growth.admit_products([(self._terms, other._terms)], self._real)
         return self._with(formal.multiply(self._terms, other._terms))
 
     @interruptible
     def _pow_int(self, exponent: Any) -> StepPolynomial:
-        growth.admit_power({0: self}, 0, int(exponent))
+        growth.admit_power({0: self._terms}, self._real, 0, int(exponent))
         return super()._pow_int(exponent)
 
     def _div_(self, other: StepPolynomial) -> StepPolynomial:

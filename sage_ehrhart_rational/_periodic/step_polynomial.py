@@ -45,8 +45,7 @@ class StepPolynomialRing(FunctionAlgebra):
 
     def __init__(self, dilation: str = "integer") -> None:
         self._dilation = dilation
-        self._real = is_real(dilation)
-        super().__init__()
+        super().__init__(is_real(dilation))
 
     def __reduce__(self) -> tuple:
         return StepPolynomialRing, (self._dilation,)
