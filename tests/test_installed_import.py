@@ -1,12 +1,15 @@
 """What importing the package does to a Sage that is already running."""
 
 import json
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import cases
+import sage_ehrhart_rational
 from tests.test_doctests import sage_modules
 
 PROGRAM = """
@@ -77,3 +80,12 @@ def test_optional_and_heavy_libraries_are_not_loaded(report):
     heavy = {"PyNormaliz", "PyNormaliz_cpp", "dask", "distributed", "matplotlib", "scipy", "tqdm"}
     assert "sage_ehrhart_rational" in report["modules"]
     assert heavy.isdisjoint(report["modules"])
+
+
+def test_a_source_folder_that_hides_the_package_is_named(tmp_path):
+    package = Path(sage_ehrhart_rational.__file__).parent
+    shutil.copytree(package, tmp_path / package.name, ignore=shutil.ignore_patterns("*.so", "src"))
+    command = [sys.executable, "-c", f"import {package.name}"]
+    lines = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr.split("\n")
+    assert lines[-2].startswith(f"ImportError: {tmp_path / package.name} has no compiled kernel")
+    assert "another folder" in lines[-2] and sum("File" in line for line in lines) <= 4
