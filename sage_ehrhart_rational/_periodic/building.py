@@ -27,7 +27,7 @@ def from_monomials(ring: StepPolynomialRing, terms: dict[Any, Rational]) -> Step
 
 
 def from_values(ring: StepPolynomialRing, values: Iterable[Rational]) -> StepPolynomial:
-    """The function ``n -> values[n % len(values)]`` of an integer."""
+    """The function ``n -> values[n % len(values)]`` of an integer. It alone decides the text."""
     return ring._from_values(values)
 
 

@@ -10,7 +10,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from .._geometry.conversion import as_rational
-from . import evaluation, saved, short_forms
+from . import evaluation, saved, tables
 from . import terms as formal
 from .arguments import is_real
 from .parent import FunctionAlgebra
@@ -117,9 +117,9 @@ class StepPolynomialRing(FunctionAlgebra):
             raise ValueError("a table needs integer dilation and at least one value")
         table = evaluation.least_period(table)
         if 1 < len(table) <= _SHORT_TABLE:  # the search for a shorter formula waits for printing
-            result = self._element(short_forms.with_shifts(table))
+            result = self._element(tables.with_shifts(table))
         else:
-            result = self._element(short_forms.from_table(table))
+            result = self._element(tables.from_table(table))
             result._short = result._terms
         result._values = table
         return result
