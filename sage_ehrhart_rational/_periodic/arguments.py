@@ -28,8 +28,8 @@ def as_argument(n: Any, real: bool) -> Any:
     except (TypeError, ValueError) as error:
         if not isinstance(n, str) and as_variable(n) is not None:
             raise ValueError(
-                f"a closed form takes a number, not {n}; a quasi-polynomial's constituents() are "
-                "polynomials, which take a variable"
+                f"a closed form takes a number, not {n}; a quasi-polynomial's constituent(r) is "
+                "a polynomial, which takes a variable"
             ) from None
         if isinstance(error, TypeError) or isinstance(n, InfinityElement):
             raise

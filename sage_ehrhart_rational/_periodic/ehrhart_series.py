@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import chain, cycle, groupby
+from itertools import chain, cycle
 from math import lcm
 from operator import add, mul, sub
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
@@ -22,35 +22,17 @@ from .._geometry import matrices
 from .._session.refusal import admit_terms
 from . import evaluation, printing
 from .limits import LIMIT, check_limit
+from .over_product import FractionOverProduct, over_product
 from .terms import ZERO, Terms, grouped, integer_period, parts
 
 Table = list[Rational]
 
 
-class OverProduct(NamedTuple):
-    """``numerator`` over the product of ``1 - t^k`` for the ``k`` in ``exponents``."""
+class OverProduct(tuple):
+    """Saved files of the first release name this class, with its two arguments."""
 
-    numerator: Any
-    exponents: tuple[Integer, ...]
-
-    def _sides(self, writer: type[printing.Text]) -> tuple[str, list[str]]:
-        text = writer(self.numerator.variable_name(), False)
-        factors = []
-        for k, run in groupby(self.exponents):
-            factor, count = text.parentheses % text.ascending({0: 1, k: -1}), len(list(run))
-            factors.append(factor if count == 1 else text.power(factor, count))
-        return text.ascending(self.numerator.dict()), factors
-
-    def __repr__(self) -> str:
-        top, factors = self._sides(printing.Text)
-        if not factors:
-            return top
-        top, bottom = f"({top})" if " " in top else top, "*".join(factors)
-        return f"{top}/{bottom}" if len(factors) == 1 else f"{top}/({bottom})"
-
-    def _latex_(self) -> str:
-        top, factors = self._sides(printing.Latex)
-        return rf"\frac{{{top}}}{{{' '.join(factors)}}}" if factors else top
+    def __new__(cls, numerator: Any, exponents: tuple[Integer, ...]) -> Any:
+        return over_product(numerator, exponents)
 
 
 def _tables(terms: Terms, limit: Any) -> list[Table]:
@@ -109,7 +91,7 @@ class Series:
         product = self._ring(self._expansion(degree)) * denominator
         return product.truncate(self._start + degree) / denominator
 
-    def over_product(self) -> OverProduct:
+    def over_product(self) -> FractionOverProduct:
         """Each factor takes one from every pole that is left; for a long period, from the last."""
         poles, exponents = self._poles.copy(), []
         is_short = lcm(*poles) <= LIMIT
@@ -118,7 +100,7 @@ class Series:
             poles -= Counter(order for order in poles if k % order == 0)
             exponents.append(k)
         numerator = self._ring(self._expansion(sum(exponents), exponents))
-        return OverProduct(numerator, tuple(map(Integer, sorted(exponents))))
+        return over_product(numerator, tuple(map(Integer, sorted(exponents))))
 
     def h_star_vector(self, q: int | None) -> list[Any]:
         period = lcm(*self._poles)

@@ -38,7 +38,7 @@ def try_is_zero(terms: Terms, real: bool, limit: int) -> bool | None:
     """Decide it by listing at most ``limit`` values or pieces, or else return ``None``."""
     if is_constant(terms):
         return not terms
-    if any(value_at(terms, n) for n in _samples(terms, real)):
+    if any(value_at(terms, n) for n in samples(terms, real)):
         return False
     answer = _by_listing(terms, real, limit)
     if answer is None and _cofactors_vanish(terms, real, limit):
@@ -60,7 +60,7 @@ def is_zero(terms: Terms, real: bool, limit: Any) -> bool:
     )
 
 
-def _samples(terms: Terms, real: bool) -> Iterator[Rational]:
+def samples(terms: Terms, real: bool) -> Iterator[Rational]:
     """Ordinary points, then points where a part jumps, since a difference may show only there."""
     yield from map(Rational, (1, 0, -1, 2, 3, GENERIC_POINT))
     if real:

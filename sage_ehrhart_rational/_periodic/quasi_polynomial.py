@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
 from sage.structure.richcmp import op_EQ, op_NE
 
-from .._geometry.conversion import as_flag, as_integer
+from .._geometry.conversion import as_flag, as_integer, as_rational
 from .._session.interrupts import interruptible
 from . import growth, plotting, printing, saved
 from .arguments import as_argument, is_real
@@ -198,9 +198,9 @@ class QuasiPolynomial(ClosedFormElement):
             if f != f(0):
                 raise ValueError(
                     f"this is no polynomial, as its coefficient of degree {i} is not constant; "
-                    "constituents() gives one polynomial for each residue"
+                    "constituent(r) gives the polynomial for the residue r"
                 )
-        return self.parent()._polynomials({i: f(0) for i, f in self._coefficients.items()})
+        return self.constituent(0)
 
     @interruptible
     def series(self, *, product: Any = False, start: Any = 0, limit: Any = LIMIT) -> Any:
@@ -215,8 +215,9 @@ class QuasiPolynomial(ClosedFormElement):
           `(-1)^{\dim P}` for the interior of `P`.
         - ``limit`` -- (default: 100000) the most values of one coefficient to list
 
-        OUTPUT: a rational function in lowest terms. With ``product=True``, a pair
-        ``(numerator, exponents)`` of a polynomial and the `k`, which prints as the fraction.
+        OUTPUT: a rational function in lowest terms. With ``product=True`` it prints over the
+        product, and also unpacks as the pair ``(numerator, exponents)`` of a polynomial and
+        the `k`.
 
         EXAMPLES::
 
@@ -274,6 +275,25 @@ class QuasiPolynomial(ClosedFormElement):
             )
 
     @interruptible
+    def constituent(self, r: Any) -> Any:
+        """
+        Return the polynomial that gives the values at the integers ``r`` modulo the period.
+
+        All terms must be known. ``r`` is any integer, and the period may have any size.
+
+        EXAMPLES::
+
+            sage: Polyhedron([[0], [1/2]]).ehrhart_top_terms().constituent(1)
+            1/2*t + 1/2
+            sage: Polyhedron([[0], [2]]).ehrhart_top_terms().constituent(1)
+            2*t + 1
+        """
+        self._need_all_terms("a constituent needs")
+        if not (r := as_rational(r, "r")).is_integer():
+            raise ValueError(f"r must be an integer, not {r}")
+        return self.parent()._polynomials({i: f(r) for i, f in self._coefficients.items()})
+
+    @interruptible
     def constituents(self, *, limit: Any = LIMIT) -> Any:
         """
         Return the polynomials that give the values at the integers, as Sage's
@@ -284,7 +304,7 @@ class QuasiPolynomial(ClosedFormElement):
         - ``limit`` -- (default: 100000) the largest period bound to go through
 
         OUTPUT: a tuple of rational polynomials, indexed by ``n`` modulo the least period; or
-        one polynomial if that period is 1
+        one polynomial if that period is 1, so take :meth:`constituent` instead of an index
 
         EXAMPLES::
 

@@ -13,7 +13,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from .._geometry.conversion import as_integer, as_rational
 from .._session.interrupts import interruptible
-from . import equality, evaluation, growth, pieces, plotting, printing, series, short_forms
+from . import equality, evaluation, growth, order, pieces, plotting, printing, series, short_forms
 from . import terms as formal
 from .arguments import as_argument, as_variable
 from .element import ClosedFormElement
@@ -27,7 +27,8 @@ class StepPolynomial(ClosedFormElement):
     A periodic function of ``n``, as a rational polynomial in fractional parts ``{r n + s}``.
 
     It can be evaluated, added, multiplied, compared, saved and plotted. ``==`` is equality as
-    functions; see :meth:`is_zero`.
+    functions; see :meth:`is_zero`. ``<``, ``<=``, ``>`` and ``>=`` are true if they hold at every
+    ``n``, false if at none, and otherwise raise a ``ValueError``.
 
     EXAMPLES::
 
@@ -37,8 +38,8 @@ class StepPolynomial(ClosedFormElement):
         1/2
         sage: (1 - f)^2
         1/2*{n/2}
-        sage: (f - 1) * (f - 1/2) == 0
-        True
+        sage: (f - 1) * (f - 1/2) == 0, 0 < f <= 1
+        (True, True)
     """
 
     def __init__(self, parent: FunctionAlgebra, terms: Terms) -> None:
@@ -159,7 +160,7 @@ class StepPolynomial(ClosedFormElement):
 
     def _richcmp_(self, other: StepPolynomial, op: int) -> Any:
         if op not in (op_EQ, op_NE):
-            raise TypeError("step polynomials have no order; compare their values, as in f(1) > 0")
+            return order.holds((self - other)._terms, self._real, op)
         return (self._terms == other._terms or (self - other).is_zero()) == (op == op_EQ)
 
     def __hash__(self) -> int:
@@ -312,7 +313,7 @@ class StepPolynomial(ClosedFormElement):
         return self._short
 
     def _simplified(self) -> StepPolynomial:
-        """An equal function whose formula is no longer."""
+        """An equal function, with the formula that is printed."""
         result = self._with(self._short_terms())
         result._short, result._values = result._terms, self._values
         return result

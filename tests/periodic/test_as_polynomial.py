@@ -84,7 +84,7 @@ def test_a_variable_is_no_argument(dilation):
     whole = SEGMENT.ehrhart_top_terms(dilation=dilation)
     for form in whole, whole[0]:
         for variable in RING.gen(), 1 / RING.gen(), PowerSeriesRing(QQ, "q").gen():
-            with pytest.raises(ValueError, match=r"takes a number, .* constituents\(\)"):
+            with pytest.raises(ValueError, match=r"takes a number, .* constituent\(r\)"):
                 form(variable)
     assert whole(RING(7)) == 4
 

@@ -44,3 +44,12 @@ def test_pickles_are_plain_and_versioned(ring):
     loader, (version, *_) = element.__reduce__()
     with pytest.raises(ValueError, match="upgrade"):
         loader(version + 1, "data of another shape")
+
+
+def test_a_series_that_was_saved_as_a_pair():
+    saved = load(str(SAVED / "series-passagemath-10.8.sobj"))
+    t = QQ["t"].gen()
+    for series in saved, loads(dumps(saved)):
+        assert tuple(series) == (1 - t + t**2, (1, 1, 6))
+        assert 2 * series == 2 / ((1 - t) * (1 - t**2) * (1 - t**3))
+        assert repr(series) == "(1 - t + t^2)/((1 - t)^2*(1 - t^6))"

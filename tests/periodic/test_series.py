@@ -75,6 +75,44 @@ def test_the_product_is_that_of_normaliz():
         assert (ours.numerator.list(), list(ours.exponents)) == (numerator, exponents)
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "s * 3, 3 * s, QQ(3) * s, s + 1, 1 - s, t * s, s / t, 1 / s, s + s, s * s, s**2, s**-1, -s",
+        "s == r, r == s, s != r, s == 1, s != 1, s - r, {r: 1}[s], bool(s), s.parent()",
+        "s(2), s(-2), s(t=1 / t), s.derivative(), s.factor(), s.partial_fraction_decomposition()",
+        "s.numerator() / s.denominator(), QQ[['t']](s), QQ['z'].fraction_field()(s)",
+    ],
+)
+def test_the_product_acts_as_the_rational_function(formula):
+    whole = ehrhart_top_terms([[0, 0], [HALF, 0], [0, QQ(1) / 3]])
+    plain, written = whole.series(), whole.series(product=True)
+    ours, sages = (eval(formula, {"s": s, "r": plain, "t": t, "QQ": QQ}) for s in (written, plain))
+    assert ours == sages and repr(ours) == repr(sages)
+
+
+def test_the_product_is_a_pair_too():
+    written = ehrhart_top_terms([[0], [HALF]]).series(product=True)
+    pair = written.numerator, written.exponents
+    assert pair == written == (written[0], written[-1]) == written[:] == (1, (1, 2))
+    assert len(written) == 2 and written != (1, (1, 1))
+
+
+def test_one_constituent():
+    for polytope in polytopes.cube(), random_polytope(Random(1), 2, 4):
+        whole = polytope.ehrhart_top_terms()
+        period = whole.period()
+        for r in 1, 2, 3:
+            polynomial = whole.constituent(r - period)
+            assert polynomial.parent() is t.parent() and polynomial(r) == enumerated(polytope, r)
+            assert polynomial(r + 7 * period) == whole(r + 7 * period)
+    assert ehrhart_top_terms([[0], [QQ(1) / 10**12]]).constituent(5) == (t - 5) / 10**12 + 1
+    with pytest.raises(ValueError, match="r must be an integer"):
+        whole.constituent(HALF)
+    with pytest.raises(ValueError, match="needs all terms"):
+        polytope.ehrhart_top_terms(1).constituent(0)
+
+
 def test_the_cube_has_the_eulerian_numbers():
     eulerian = [
         sum((-1) ** j * comb(6, j) * (k + 1 - j) ** 5 for j in range(k + 1)) for k in range(5)
