@@ -8,11 +8,10 @@ from .measure import Timing
 from .sections import peers
 from .tables import Table
 
-_REAL = ["case", "question", "time", "Normaliz", "LattE"]
 # The tables that the page shows, with their columns. Targets and verdicts are left out.
 COLUMNS = {
-    "real": _REAL,
-    "real-long": _REAL,
+    "real": ["case", "question", "time", "Normaliz", "LattE"],
+    "real-long": ["case", "question", "time"],
     "counts": ["case", "n", "ours", "LattE"],
     "peers": ["case", *peers.OURS, *peers.PEERS],
     "large": ["case", "question", "time", "MB"],

@@ -16,8 +16,8 @@ from .targets import MEGABYTES
 GAIN = 5  # of our top three coefficients over Normaliz's volume
 # Normaliz gets this much more than the time that decides the verdict.
 MARGIN = 1.2
-# A peer that decides no verdict gets our own time, within these bounds.
-LEAST_SECONDS, MOST_SECONDS = 1.0, 15.0
+# A peer that decides no verdict gets our own time, and at least this.
+LEAST_SECONDS = 1.0
 # On these cases Normaliz finishes, if it gets so many seconds.
 NORMALIZ_SECONDS = {"condorcet-4": 60.0}
 
@@ -57,7 +57,7 @@ TARGET_COLUMNS = ["time", "in U", "at most", "MB", "target"]
 
 def tables(run: Run) -> Iterator[Table]:
     yield _top_three(run)
-    yield target_table(run, "real", TARGETS)
+    yield _beside_peers(run)
 
 
 def _top_three(run: Run) -> Table:
@@ -98,12 +98,12 @@ def target_cells(run: Run, timing: Timing, units: Fraction) -> list[Cell]:
     return [timing, ratio(timing, run.unit), float(units), timing.megabytes, met]
 
 
-def target_table(run: Run, name: str, targets: list[Target]) -> Table:
-    table = Table(name, "", ["case", "question", *TARGET_COLUMNS, "Normaliz", "LattE", "answers"])
-    for target in (target for target in targets if run.wants(target.case)):
+def _beside_peers(run: Run) -> Table:
+    table = Table("real", "", ["case", "question", *TARGET_COLUMNS, "Normaliz", "LattE", "answers"])
+    for target in (target for target in TARGETS if run.wants(target.case)):
         case = CASES[target.case]
         ours = run.time(real.ours(case, target.question), time_limit(run, target.units))
-        limit = run.patience(min(max(ours.seconds or 0, LEAST_SECONDS), MOST_SECONDS))
+        limit = run.patience(max(ours.seconds or ours.limit, LEAST_SECONDS))
         longer = max(limit, NORMALIZ_SECONDS.get(target.case, 0))
         normaliz = run.time(real.normaliz_series(case), longer, budget=0)
         latte = run.time(real.latte_count(case), limit, budget=0)
@@ -117,7 +117,6 @@ def target_table(run: Run, name: str, targets: list[Target]) -> Table:
         table.caption = (
             f"From the rows, with U = {duration(run.unit)}. 'All' is ehrhart_top_terms(); the top "
             "three are values at one n. Normaliz computes the Ehrhart series, and LattE only "
-            "counts the points of one dilate. Both are stopped once they are slower than we are, "
-            f"or after {duration(MOST_SECONDS)}."
+            "counts the points of one dilate. Both are stopped once they are slower than we are."
         )
     return table

@@ -12,7 +12,7 @@ from ..real import ALL, TOP_THREE, VOLUME
 from ..run import Run
 from ..tables import Table
 from . import birkhoff_7
-from .real import TARGETS, Target, target_table
+from .real import TARGET_COLUMNS, TARGETS, Target, target_cells, time_limit
 
 LONG_TARGETS = [
     Target("magic-6", ALL, Fraction(8)),
@@ -30,4 +30,11 @@ def tables(run: Run) -> Iterator[Table]:
         check = real.stored_agreement(timing.answer, cases.REAL[name])
         table.add(name, timing, timing.megabytes, check)
     yield table
-    yield target_table(run, "real-long", LONG_TARGETS)
+
+    caption = "From the rows. No peer is run."
+    table = Table("real-long", caption, ["case", "question", *TARGET_COLUMNS, "answer"])
+    for name, question, units in (target for target in LONG_TARGETS if run.wants(target.case)):
+        timing = run.time(real.ours(cases.REAL[name], question), time_limit(run, units))
+        check = real.stored_agreement(timing.answer, cases.REAL[name])
+        table.add(name, question, *target_cells(run, timing, units), check)
+    yield table
