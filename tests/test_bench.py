@@ -179,9 +179,9 @@ def test_every_cost_has_one_workload():
 def test_costs_are_recovered_from_measurements():
     assert workload.power_law((4, 24), (9, 81)) == pytest.approx([3, 1.5])
     assert workload.doubling((10, 3), (40, 6)) == pytest.approx([2, 20])
-    name = "BARVINOK_CONE_DIMENSION_SCALE"
-    fit = workload.Fit(1 / 50, lambda: 1 / getattr(_costs, name))
-    assert workload.refitted(name, fit) == pytest.approx(50, rel=0.01)
+    name = "CONE_OFFSET_BITS_PER_DIMENSION"
+    fit = workload.Fit(1 / 5, lambda: 1 / getattr(_costs, name))
+    assert workload.refitted(name, fit) == pytest.approx(5, rel=0.01)
     assert workload.refitted(name, fit._replace(measured=0)) is None
     assert getattr(_costs, name) == costs.FITTED[name]
 

@@ -9,6 +9,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from .._geometry import matrices
 from .._geometry.conversion import as_flag, as_integer
 from .._geometry.hull_cost import admit_hull
 from .._geometry.polytope import Polytope
@@ -53,7 +54,7 @@ def short_generating_function(
         sage: P.short_generating_function(interior=True).laurent_polynomial()
         x0*x1
     """
-    from .._barvinok.admission import admit_generating_function
+    from .._barvinok.admission import SMALLER_POLYTOPE, admit_cones, forecast_cones
     from .._barvinok.generating_function import generating_function
     from .._barvinok.saved import ShortGeneratingFunction
 
@@ -62,7 +63,9 @@ def short_generating_function(
     source = source and (closure(source) if interior else tightened(source))
     if source is None:
         return ShortGeneratingFunction([], ambient_dim or 0, [])
-    admit_generating_function(_with_hull(source, force), force)
+    chart = _with_hull(source, force).chart
+    if not force and matrices.denominator(chart.level) == 1:
+        admit_cones(forecast_cones(chart.polytope), SMALLER_POLYTOPE)
     terms = generating_function(source, interior)
     return ShortGeneratingFunction(source.vertices, source.ambient_dim, terms)
 

@@ -8,6 +8,8 @@ walk across their walls finds them all.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import comb, factorial
+from random import Random
 from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -18,7 +20,7 @@ from sage.rings.rational_field import QQ
 
 from .._geometry import matrices
 from .._geometry.polytope import Point
-from .admission import admit_chambers, forecast_walls
+from .admission import COUNTLESS, SAMPLES, SMALLER_L, admit
 from .sections import Projection, centre, is_negative
 
 
@@ -28,7 +30,7 @@ def chambers(projection: Projection, force: bool) -> list[tuple[Any, Any]]:
     ring = PolynomialRing(QQ, dim, "y")
     if projection.source is not None and projection.source.is_simplex:
         # Its walls can be counted before its pieces are made.
-        admit_chambers(projection, forecast_walls(projection), force)
+        _admit(projection, _forecast_walls(projection), force)
     if not projection.pieces:
         return [(Polyhedron(vertices=projection.images, base_ring=QQ), ring.zero())]
     sides = [
@@ -36,7 +38,7 @@ def chambers(projection: Projection, force: bool) -> list[tuple[Any, Any]]:
         for piece in (projection.pieces if projection.centre else [])
     ]
     planes = {max(wall, tuple(-a for a in wall)) for own in sides for wall in own}
-    admit_chambers(projection, len(planes), force)
+    _admit(projection, len(planes), force)
     axes = [chart.split([Rational(int(i == j)) for j in range(dim)])[0] for i in range(dim)]
     variables = [matrices.dot(row, ring.gens()) for row in zip(*axes, strict=True)]
     polynomials = [ring(piece.polynomial_at(variables)) for piece in projection.pieces]
@@ -50,6 +52,34 @@ def chambers(projection: Projection, force: bool) -> list[tuple[Any, Any]]:
         found.append((sorted(chart.join(v, chart.level) for v in vertices), on[members]))
     found.sort(key=lambda chamber: chamber[0])
     return [(Polyhedron(vertices=vertices, base_ring=QQ), phi) for vertices, phi in found]
+
+
+def _forecast_walls(projection: Projection) -> int:
+    """The walls of a simplex's projection: hyperplanes through images, from a sample of them."""
+    images = sorted(set(map(tuple, projection.chart.polytope.vertices)))
+    dim, spread, share = len(projection.centre), Random(0), 0.0
+    if dim < 2:
+        return len(images)
+    for _ in range(SAMPLES):
+        forms = matrices.kernel([[*image, 1] for image in spread.sample(images, dim)])
+        if len(forms) == 1:
+            held = sum(not matrices.dot(forms[0], [*image, 1]) for image in images)
+            share += 1 / comb(held, dim) / SAMPLES
+    return int(min(comb(len(images), dim), COUNTLESS) * share)
+
+
+def _admit(projection: Projection, walls: int, force: bool) -> None:
+    """Refuse the chambers that so many walls cut out. Each is tested against each wall.
+
+    The walls are bounded, so few of the sets of ``dim`` of them meet. The share follows the
+    numbers of triangulations of cyclic polytopes, which Gale duality turns into chambers.
+    """
+    dim, images = len(projection.centre), len(set(map(tuple, projection.images)))
+    meeting = min(dim, images - dim - 1)
+    number = walls**meeting // (factorial(meeting) * 2 ** (meeting * (meeting - 1)))
+    mend = f"evaluate the section volume at single points, or {SMALLER_L}"
+    entries = 4 * (dim + 1) ** 2  # the fractions of its vertices and of its facets
+    admit("a list of about {} chambers", number, mend, force, entries, walls)
 
 
 def _walk(

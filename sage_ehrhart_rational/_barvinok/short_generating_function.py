@@ -17,7 +17,7 @@ from .._geometry.conversion import as_integer
 from .._geometry.polytope import Point
 from .._session.interrupts import interruptible
 from .._session.refusal import HopelessError, admit_bytes
-from .admission import admit_expansion
+from .admission import admit, long_entries, pass_steps
 from .arguments import as_field_point
 from .generating_function import ConeFraction, TangentCone, Vector, inner
 from .polynomial_sum import constant_terms
@@ -149,7 +149,12 @@ class ShortGeneratingFunction(SageObject):
                 f"the expansion has {count} monomials{spread}; to allow it, pass limit={needed}"
             )
         rays = len(self._terms) * len(self._terms[0].rays)
-        admit_expansion(int(count), self._ambient_dim, box.size, rays)
+        # A point of the box is a digit in two texts. Each ray rotates and subtracts two numbers
+        # with all these digits.
+        entries = self._ambient_dim + 2 + long_entries(16 * box.size / count)
+        steps = 4 * rays * pass_steps(box.size / count)
+        mend = "evaluate the short form, or use lattice_point_sum"
+        admit("an expansion of {} monomials", int(count), mend, None, entries, steps)
         return box.exponents(self._terms)
 
     def _key(self) -> tuple:

@@ -16,13 +16,14 @@ from .._geometry.face_counts import FaceCounts
 from .._geometry.matrices import Rows
 from .._geometry.polytope import Point, Polytope
 from .._geometry.subspaces import Subspace
-from .admission import admit_faces, admit_intersections, admit_subspaces
+from .admission import COUNTLESS, admit, pass_steps
 
 Block = tuple[int, ...]
 
 # With more subspaces than this, a forecast of their intersections is a small part of the work.
 _MANY_TOPS = 300
 _DRAWS = 6000  # enough to tell the ten million intersections that are hopeless
+_MEND = "take a smaller k"
 
 
 def simplex_partitions(dim: int, codim: int) -> Iterator[tuple[list[Block], int]]:
@@ -81,24 +82,32 @@ def spanning_forms(barycentric: Sequence[Point], partition: list[Block]) -> list
 def barvinok_subspaces(source: Polytope, codim: int, force: bool) -> list[tuple[Rows, int]]:
     """A basis of each subspace of a polytope of any dimension, with its ``mu``."""
     across = [list(equation[:-1]) for equation in source.equations]
-    entries = (codim + len(across)) * source.ambient_dim
+    # The fractions of a basis, which is held here and in Sage's subspace.
+    entries = 4 * (codim + len(across)) * source.ambient_dim
     if len(source.vertices) > source.dim + 1:
         if not force:
-            admit_faces(FaceCounts(source.chart.polytope).faces(codim), source)
+            faces = FaceCounts(source.chart.polytope).faces(codim)
+            admit("a list of about {} faces", faces, _MEND, force, source.dim - codim + 1)
         tops = {Subspace.spanned_by(across + normals) for normals in _face_normals(source, codim)}
-        admit_subspaces(len(tops), entries, force)
+        _admit(len(tops), entries, force)
         ordered = sorted(tops, key=Subspace.basis)
         if not force and codim > 2 and len(tops) > _MANY_TOPS:
-            admit_intersections(_fewest_intersections(ordered, codim), len(tops), force)
-        moebius = _moebius(_intersections(ordered, across, force))
+            _admit(_fewest_intersections(ordered, codim), entries, force, len(tops))
+        moebius = _moebius(_intersections(ordered, across, entries, force))
         return [(subspace.basis(), mu) for subspace, mu in moebius.items()]
-    admit_subspaces(count_subspaces(source.dim, codim), entries, force)
+    _admit(count_subspaces(source.dim, codim), entries, force)
     square = [*([*v, 1] for v in source.vertices), *source.equations]
     barycentric = matrices.inverse(list(zip(*square, strict=True)))
     return [
         (across + spanning_forms(barycentric, partition), mu)
         for partition, mu in simplex_partitions(source.dim, codim)
     ]
+
+
+def _admit(number: float, entries: int, force: bool, tops: int = 0, cut: bool = True) -> None:
+    """Each subspace is ``cut`` by each of the tops, and its mask of them meets all other masks."""
+    steps = cut * tops + pass_steps(min(number, COUNTLESS) * tops)
+    admit("a list of about {} subspaces", number, _MEND, force, entries, steps)
 
 
 def _face_normals(source: Polytope, codim: int) -> Iterator[list[Point]]:
@@ -131,7 +140,9 @@ def _fewest_intersections(tops: list[Subspace], codim: int) -> float:
     return fewest
 
 
-def _intersections(tops: list[Subspace], across: Rows, force: bool) -> list[dict[Subspace, int]]:
+def _intersections(
+    tops: list[Subspace], across: Rows, entries: int, force: bool
+) -> list[dict[Subspace, int]]:
     """The intersections of ``tops``, by falling dimension, each with the set of tops above it.
 
     The sets are bit masks. All of ``tops`` have one dimension and contain the vectors ``across``.
@@ -142,8 +153,8 @@ def _intersections(tops: list[Subspace], across: Rows, force: bool) -> list[dict
     for dim in range(highest, bottom.dim + 1, -1):
         for subspace, above in levels[dim].items():
             # What has been found on the next level is work that is still to come.
-            admit_intersections(len(levels[dim]), len(tops), force)
-            admit_intersections(len(levels[dim - 1]), len(tops) * (dim > bottom.dim + 2), force)
+            _admit(len(levels[dim]), entries, force, len(tops))
+            _admit(len(levels[dim - 1]), entries, force, len(tops), cut=dim > bottom.dim + 2)
             for i, top in enumerate(tops):
                 if not above >> i & 1:
                     meet = subspace & top

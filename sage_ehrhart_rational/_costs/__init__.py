@@ -133,67 +133,10 @@ NORMALIZ_SECONDS_PER_CHECK = 3e-5
 
 # ---- algorithm='barvinok'
 
-# One vertex of the projection along one subspace, in low dimension.
-BARVINOK_SECONDS_PER_VERTEX = 8e-4
-# One unimodular cone, in low dimension.
-BARVINOK_SECONDS_PER_CONE = 8e-5
-# The dimension in which a vertex takes twice as long.
-BARVINOK_VERTEX_DOUBLING_DIMENSION = 20
-# A cone's series adds (dimension / this)^3 times the cone's time, times a factor for its length.
-BARVINOK_CONE_DIMENSION_SCALE = 17
-# That length for an index of no bits.
-BARVINOK_CONE_LEAST_LENGTH = 0.2
-# The bits of the index that add 1 to it.
-BARVINOK_CONE_LENGTH_BITS = 150
-# The power of the length that is the factor.
-BARVINOK_CONE_LENGTH_EXPONENT = 1.5
-
-# ---- The paper's tools. In doubt these are low, so that what is feasible is not refused.
-
-# One vertex of one simplex of a triangulation.
-TOOLS_BYTES_PER_CELL_ENTRY = 40
-# Making one piece of a section volume.
-TOOLS_SECONDS_PER_SIMPLEX = 3e-4
-# One entry of such a piece's matrix.
-TOOLS_BYTES_PER_PIECE_ENTRY = 150
-# One fraction of a generating function.
-TOOLS_BYTES_PER_TERM = 300
-# One entry of its rays, besides the digits.
-TOOLS_BYTES_PER_TERM_ENTRY = 25
-# Summing a power over one fraction, for each ray.
-TOOLS_SECONDS_PER_TERM_RAY = 1e-5
-# What its series adds, for each bit and coefficient.
-TOOLS_SECONDS_PER_SERIES_BIT = 3e-10
-# While one series is computed, it takes the memory of so many.
-TOOLS_WORKING_SERIES = 16
-# One power of a linear form, or one term of an expanded polynomial.
-TOOLS_BYTES_PER_POWER = 400
-# Making one chamber.
-TOOLS_SECONDS_PER_CHAMBER = 1e-3
-# Testing one chamber against one wall, for each dimension.
-TOOLS_SECONDS_PER_WALL = 3e-6
-# One chamber with its polynomial.
-TOOLS_BYTES_PER_CHAMBER = 5000
-# One face in a list of faces.
-TOOLS_BYTES_PER_FACE = 500
-# Making one subspace.
-TOOLS_SECONDS_PER_SUBSPACE = 1e-4
-# One subspace.
-TOOLS_BYTES_PER_SUBSPACE = 3000
-# One entry of its basis.
-TOOLS_BYTES_PER_SUBSPACE_ENTRY = 40
-# Intersecting two subspaces.
-TOOLS_SECONDS_PER_INTERSECTION = 2e-5
-# Comparing two subspaces, or a face with an inequality.
-TOOLS_SECONDS_PER_COMPARISON = 3e-8
-# One monomial of an expanded generating function.
-TOOLS_BYTES_PER_MONOMIAL = 200
-# One of its exponents.
-TOOLS_BYTES_PER_EXPONENT = 20
-# One point of an expansion's box: its binary digit, as text, forwards and backwards.
-TOOLS_BYTES_PER_BOX_POINT = 2
-# One point of that box, for each ray.
-TOOLS_SECONDS_PER_BOX_POINT = 1e-10
+# One simplicial cone at a vertex, for one linear form, besides its steps.
+BARVINOK_SECONDS_PER_VERTEX = 4e-4
+# One step, as ``_barvinok/admission.py`` counts them.
+BARVINOK_SECONDS_PER_STEP = 1e-5
 
 # ---- The size of a signed decomposition
 

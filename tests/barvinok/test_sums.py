@@ -111,10 +111,10 @@ def test_empty_polytopes_and_points():
         g = short_generating_function(empty)
         assert (len(g), g(2, 3), repr(g), g.laurent_polynomial()) == (0, 0, "0", 0)
         assert lattice_point_sum(empty) == 0
-    assert lattice_point_sum([]) == lattice_point_sum(TRIANGLE, 0) == 0
+    assert lattice_point_sum([]) == lattice_point_sum(TRIANGLE, f=0) == 0
     assert repr(short_generating_function([[2, -1]], interior=True)) == "x0^2*x1^-1"
     assert lattice_point_sum([[2, -1]], prod(PolynomialRing(QQ, 2, "x").gens())) == -2
-    assert lattice_point_sum([[]], 5) == 5
+    assert lattice_point_sum([[]], f=5) == 5
     assert short_generating_function([[]])() == 1
 
 

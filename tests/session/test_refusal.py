@@ -21,7 +21,7 @@ from sage_ehrhart_rational import (
     section_volume,
     short_generating_function,
 )
-from sage_ehrhart_rational._barvinok import subspaces
+from sage_ehrhart_rational._barvinok import admission, subspaces
 from sage_ehrhart_rational._execution import runner as execution
 from sage_ehrhart_rational._geometry.cone_count import log2_cones
 from sage_ehrhart_rational._geometry.conversion import as_polytope
@@ -144,17 +144,40 @@ def test_force_starts_anyway(call, expected, monkeypatch):
         call(force="yes")
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: paper_sum(simplex(3), prod(variables(3)) ** 150),
+        lambda: intermediate_sum(simplex(14), rows(6, 14)),
+        lambda: section_volume(simplex(17), rows(5, 17)).chambers(),
+        lambda: short_generating_function([[0], [10**18]]).laurent_polynomial(10**19),
+    ],
+)
+def test_too_many_steps_are_refused_with_any_memory(call, monkeypatch):
+    monkeypatch.setattr(refusal, "usable_bytes", lambda: 10**100)
+    with pytest.raises(HopelessError, match="steps, and the limit is 100 billion"):
+        call()
+
+
+def test_the_intersections_count_as_steps(monkeypatch):
+    monkeypatch.setattr(admission, "MOST_STEPS", 0)
+    with pytest.raises(HopelessError, match=r"3 subspaces .* steps.*force=True"):
+        barvinok_subspaces(polytopes.cube(), 2)
+    assert len(barvinok_subspaces(polytopes.cube(), 2, force=True)) == 7
+
+
 def test_many_intersections_are_refused_before_they_are_listed(monkeypatch):
     points, forecasts = rows(7, 4), []
     count = len(barvinok_subspaces(points, 3))
 
-    def refuse(forecast, tops, force):
-        forecasts.append(forecast)
-        raise HopelessError
+    def refuse(forecast, entries, force, tops=0):
+        if tops:
+            forecasts.append(forecast)
+            raise HopelessError
 
     monkeypatch.setattr(subspaces, "_MANY_TOPS", 0)
     monkeypatch.setattr(subspaces, "_DRAWS", 500)
-    monkeypatch.setattr(subspaces, "admit_intersections", refuse)
+    monkeypatch.setattr(subspaces, "_admit", refuse)
     monkeypatch.delattr(subspaces, "_intersections")
     with pytest.raises(HopelessError):
         barvinok_subspaces(points, 3)
