@@ -13,7 +13,7 @@ from . import machine, manual
 from .measure import Timing
 from .run import AGREES, CONSISTENT, DIFFERS, MISS, Run
 from .sections import NAMES, ON_REQUEST
-from .tables import Table
+from .tables import Table, duration
 
 ROOT = Path(__file__).parent.parent
 SECTIONS = {name: import_module(f".sections.{name}", __package__) for name in NAMES + ON_REQUEST}
@@ -59,6 +59,8 @@ def main(arguments: list[str] | None = None) -> int:
         print(f"=== {name}\n", flush=True)
         for table in SECTIONS[name].tables(run):
             if table.rows:
+                if "in U" in table.columns:
+                    table.caption += f" U = {duration(run.unit)} is LattE's time on lattice-5."
                 tables.append(table)
                 print(table.text(), *table.errors(), sep="\n", end="\n\n", flush=True)
                 save(tables, hardware, options)

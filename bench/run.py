@@ -106,5 +106,10 @@ def verdict(timing: Timing, allowed: float | None, megabytes: float = float("inf
     return "pass" if timing.seconds <= allowed else MISS
 
 
+def least_seconds(peer: Timing, needed: float) -> float:
+    """A peer's time, or its limit if that is the ``needed`` one or more; 0 if nothing is known."""
+    return peer.seconds or (peer.limit if peer.limit >= needed and not peer.error else 0)
+
+
 def ratio(timing: Timing, seconds: float | None) -> float | None:
     return timing.seconds / seconds if timing.seconds and seconds else None

@@ -40,8 +40,7 @@ def tables(run: Run) -> Iterator[Table]:
         row: list[Cell] = [duration(serial), len(seconds), duration(mean(seconds))]
         row += [duration(max(seconds)), mean(sizes) / 1000, duration(implied)]
         table.add(name, QUESTIONS[name], timing, *row, total / implied)
-    if table.rows:
-        yield table
+    yield table
 
 
 def _job(name: str, codim: int) -> Job:

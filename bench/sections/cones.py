@@ -38,8 +38,7 @@ def tables(run: Run) -> Iterator[Table]:
             job = ours.values(case, [codim], executor=InProcess(backend))
             times.append(run.time(job, limit=20, budget=2).seconds)
         table.add(name, codim, cones, *(t and 1e9 * t / cones for t in times))
-    if table.rows:
-        yield table
+    yield table
 
 
 def _count_cones(case: Case, codim: int) -> float:

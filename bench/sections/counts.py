@@ -12,8 +12,8 @@ from cases import latte
 
 from .. import real
 from ..inputs import WARM_UP, Case
-from ..measure import Job, Timing
-from ..run import AGREES, DIFFERS, UNCHECKED, Run, ratio, verdict
+from ..measure import Job
+from ..run import AGREES, DIFFERS, UNCHECKED, Run, least_seconds, ratio, verdict
 from ..tables import Table, duration
 from .targets import MEGABYTES
 
@@ -72,12 +72,6 @@ def our_series(case: Case) -> Job:
     return Job(lambda: cases.rational_polytope(case).ehrhart_top_terms(**RESOURCES), run, read)
 
 
-def _allowed(theirs: Timing, needed: float) -> float | None:
-    """Our target in seconds; there is none if LattE is quick, fails or is stopped too early."""
-    seconds = theirs.seconds or (theirs.limit if theirs.limit >= needed and not theirs.error else 0)
-    return seconds / GAIN if seconds > LEAST_SECONDS else None
-
-
 def _counts(run: Run) -> Table:
     table = Table(
         "counts",
@@ -93,7 +87,8 @@ def _counts(run: Run) -> Table:
         check = UNCHECKED
         if None not in (ours.answer, theirs.answer):
             check = AGREES if ours.answer == theirs.answer else DIFFERS
-        met = verdict(ours, _allowed(theirs, needed), MEGABYTES)
+        seconds = least_seconds(theirs, needed)
+        met = verdict(ours, seconds / GAIN if seconds > LEAST_SECONDS else None, MEGABYTES)
         table.add(name, n, ours, theirs, ratio(theirs, ours.seconds), ours.megabytes, met, check)
     return table
 

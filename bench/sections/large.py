@@ -23,9 +23,8 @@ from sage_ehrhart_rational import RationalPolytope
 from ..inputs import WARM_UP, dilation
 from ..measure import Job
 from ..run import Run, agreement, ratio, verdict
-from ..tables import Table, duration
-from .real import TARGET_COLUMNS, target_cells, time_limit
-from .targets import MEGABYTES
+from ..tables import Table
+from .targets import MEGABYTES, TARGET_COLUMNS, target_cells, time_limit
 
 Rows = dict[str, Any]
 Answer = dict[int, Any]
@@ -173,7 +172,11 @@ def known_residues(name: str) -> dict[int, int]:
 
 
 def tables(run: Run) -> Iterator[Table]:
-    table = Table("large", "", ["case", "question", *TARGET_COLUMNS, "answer"])
+    caption = (
+        "From the vertices or rows. The knapsack has 1000 random coefficients below 100000, and "
+        f"the triangle {TRIANGLE_DIGITS} digits."
+    )
+    table = Table("large", caption, ["case", "question", *TARGET_COLUMNS, "answer"])
     for name in run.select(TARGETS):
         target = TARGETS[name]
         timing = run.time(job(target.rows, target.ask), time_limit(run, 2 * target.units))
@@ -181,11 +184,6 @@ def tables(run: Run) -> Iterator[Table]:
         known = run.time(Job(partial(str, name), known_residues, once=True), LIMIT)
         check = agreement(timing.answer, known.answer)
         table.add(name, target.question, *target_cells(run, timing, target.units), check)
-    if table.rows:
-        table.caption = (
-            f"From the vertices or rows, with U = {duration(run.unit)}. The knapsack has 1000 "
-            f"random coefficients below 100000, and the triangle {TRIANGLE_DIGITS} digits."
-        )
     yield table
     yield _odd(run)
 

@@ -15,7 +15,7 @@ LIMIT = 15.0
 
 
 def tables(run: Run) -> Iterator[Table]:
-    yield from target_table(run, "paper", [Target("rational-20", [2], "barvinok", Fraction(10))])
+    yield target_table(run, "paper", [Target("rational-20", [2], "barvinok", Fraction(10))])
     by_dimension = {dim: simplex(dim) for dim in [4, 6, 8, 12, 16]}
     yield _growth(run, "dimension", "with two-digit numerators", by_dimension)
     by_digits = {digits: simplex(6, digits) for digits in [1, 2, 4, 8, 16]}

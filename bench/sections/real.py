@@ -7,11 +7,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .. import real
-from ..measure import Timing
 from ..real import ALL, CASES, TOP_THREE
-from ..run import Run, ratio, strongest, verdict
-from ..tables import Cell, Table, duration
-from .targets import MEGABYTES
+from ..run import Run, least_seconds, ratio, strongest, verdict
+from ..tables import Table
+from .targets import MEGABYTES, TARGET_COLUMNS, target_cells, time_limit
 
 GAIN = 5  # of our top three coefficients over Normaliz's volume
 # Normaliz gets this much more than the time that decides the verdict.
@@ -52,8 +51,6 @@ TARGETS = [
     Target("strict-borda-4", TOP_THREE, Fraction(1)),
 ]
 
-TARGET_COLUMNS = ["time", "in U", "at most", "MB", "target"]
-
 
 def tables(run: Run) -> Iterator[Table]:
     yield _top_three(run)
@@ -73,7 +70,6 @@ def _top_three(run: Run) -> Table:
         ours = run.time(real.ours(case, TOP_THREE), run.unit)
         needed = MARGIN * GAIN * (ours.seconds or 0)
         theirs, algorithm = real.best_volume(run, case, run.patience(needed or run.unit))
-        known = theirs.seconds or (theirs.limit >= needed and not theirs.error and theirs.limit)
         table.add(
             name,
             ours,
@@ -81,25 +77,20 @@ def _top_three(run: Run) -> Table:
             algorithm,
             ratio(theirs, ours.seconds),
             ours.megabytes,
-            verdict(ours, known / GAIN if known else None, MEGABYTES),
+            verdict(ours, least_seconds(theirs, needed) / GAIN or None, MEGABYTES),
             strongest(*(real.stored_agreement(t.answer, case) for t in (ours, theirs))),
         )
     return table
 
 
-def time_limit(run: Run, units: Fraction) -> float:
-    """Long enough to see by how much a target is missed."""
-    return max(2 * float(units), 1) * run.unit
-
-
-def target_cells(run: Run, timing: Timing, units: Fraction) -> list[Cell]:
-    """Those of ``TARGET_COLUMNS``."""
-    met = verdict(timing, float(units) * run.unit, MEGABYTES)
-    return [timing, ratio(timing, run.unit), float(units), timing.megabytes, met]
-
-
 def _beside_peers(run: Run) -> Table:
-    table = Table("real", "", ["case", "question", *TARGET_COLUMNS, "Normaliz", "LattE", "answers"])
+    table = Table(
+        "real",
+        "From the rows. 'All' is ehrhart_top_terms(); the top three are values at one n. Normaliz "
+        "computes the Ehrhart series, and LattE only counts the points of one dilate. Both are "
+        "stopped once they are slower than we are.",
+        ["case", "question", *TARGET_COLUMNS, "Normaliz", "LattE", "answers"],
+    )
     for target in (target for target in TARGETS if run.wants(target.case)):
         case = CASES[target.case]
         ours = run.time(real.ours(case, target.question), time_limit(run, target.units))
@@ -113,10 +104,4 @@ def _beside_peers(run: Run) -> Table:
         )
         cells = target_cells(run, ours, target.units)
         table.add(target.case, target.question, *cells, normaliz, latte, check)
-    if table.rows:
-        table.caption = (
-            f"From the rows, with U = {duration(run.unit)}. 'All' is ehrhart_top_terms(); the top "
-            "three are values at one n. Normaliz computes the Ehrhart series, and LattE only "
-            "counts the points of one dilate. Both are stopped once they are slower than we are."
-        )
     return table

@@ -12,7 +12,8 @@ from ..real import ALL, TOP_THREE, VOLUME
 from ..run import Run
 from ..tables import Table
 from . import birkhoff_7
-from .real import TARGET_COLUMNS, TARGETS, Target, target_cells, time_limit
+from .real import TARGETS, Target
+from .targets import TARGET_COLUMNS, target_cells, time_limit
 
 LONG_TARGETS = [
     Target("magic-6", ALL, Fraction(8)),

@@ -18,8 +18,8 @@ from .. import many_faces, real
 from ..inputs import Case
 from ..measure import Job
 from ..run import Run, agreement
-from ..tables import Table, duration
-from .real import TARGET_COLUMNS, target_cells, time_limit
+from ..tables import Table
+from .targets import TARGET_COLUMNS, target_cells, time_limit
 
 WEIGHT_UNITS = Fraction(1, 4)
 OCTAHEDRON: Case = {"ieqs": real.box(4), "eqns": [[-2, 1, 1, 1, 1]]}
@@ -44,7 +44,12 @@ SHAPES = {
 
 
 def tables(run: Run) -> Iterator[Table]:
-    table = Table("shapes", "", ["case", "facets", "question", *TARGET_COLUMNS, "answer"])
+    caption = (
+        "From the rows. The weight is (x1 x2 x3 x4 prod (xi - xj))^2 on the hypersimplex (4, 2), "
+        "and is checked by enumeration. A random polygon or 3-polytope is a lattice polytope if it "
+        "is given by vertices, and rational if by facets. A sum over facets and ridges checks it."
+    )
+    table = Table("shapes", caption, ["case", "facets", "question", *TARGET_COLUMNS, "answer"])
     for name in run.select(["weight"]):
         timing = run.time(_weighted(), time_limit(run, WEIGHT_UNITS))
         check = agreement(timing.answer, {n: enumerated(n) for n in ENUMERATED})
@@ -59,13 +64,6 @@ def tables(run: Run) -> Iterator[Table]:
         found, values = known.answer or (known, [])
         check = agreement(timing.answer, {(N, k): x for k, x in enumerate(values)})
         table.add(name, found, real.TOP_THREE, *target_cells(run, timing, units), check)
-    if table.rows:
-        table.caption = (
-            f"From the rows, with U = {duration(run.unit)}. The weight is "
-            "(x1 x2 x3 x4 prod (xi - xj))^2 on the hypersimplex (4, 2), and is checked by "
-            "enumeration. A random polygon or 3-polytope is a lattice polytope if it is given by "
-            "vertices, and rational if by facets. It is checked by a sum over facets and ridges."
-        )
     yield table
 
 

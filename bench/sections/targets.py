@@ -9,10 +9,12 @@ from typing import NamedTuple
 import cases
 
 from .. import ours
+from ..measure import Timing
 from ..run import Run, ratio, stored_agreement, verdict
-from ..tables import Table, duration
+from ..tables import Cell, Table
 
 MEGABYTES = 1000
+TARGET_COLUMNS = ["time", "in U", "at most", "MB", "target"]
 
 
 class Target(NamedTuple):
@@ -36,32 +38,31 @@ TARGETS = [
 
 
 def tables(run: Run) -> Iterator[Table]:
-    yield from target_table(run, "targets", TARGETS)
+    yield target_table(run, "targets", TARGETS)
 
 
-def target_table(run: Run, name: str, targets: list[Target]) -> Iterator[Table]:
-    columns = ["case", "codim", "algorithm", "time", "in U", "at most", "MB", "target", "answer"]
-    table = Table(name, "", columns)
-    for target in (target for target in targets if run.wants(target.case)):
-        case, allowed = cases.LARGE[target.case], float(target.units) * run.unit
-        job = ours.values(case, target.codims, algorithm=target.algorithm)
-        timing = run.time(job, limit=max(2 * allowed, run.unit))
-        first, last = target.codims[0], target.codims[-1]
-        table.add(
-            target.case,
-            last if first == last else f"{first} to {last}",
-            target.algorithm,
-            timing,
-            ratio(timing, run.unit),
-            float(target.units),
-            timing.megabytes,
-            verdict(timing, allowed, MEGABYTES),
-            stored_agreement(timing.answer, case),
-        )
-    if table.rows:
-        table.caption = (
-            f"U = {duration(run.unit)} is LattE's time for the Ehrhart polynomial of lattice-5. "
-            f"MB is the peak memory, Sage's own included; it must stay under {MEGABYTES}. "
-            "An answer is checked where an independent value is stored."
-        )
-        yield table
+def time_limit(run: Run, units: Fraction) -> float:
+    """Long enough to see by how much a target is missed."""
+    return max(2 * float(units), 1) * run.unit
+
+
+def target_cells(run: Run, timing: Timing, units: Fraction) -> list[Cell]:
+    """Those of ``TARGET_COLUMNS``."""
+    met = verdict(timing, float(units) * run.unit, MEGABYTES)
+    return [timing, ratio(timing, run.unit), float(units), timing.megabytes, met]
+
+
+def target_table(run: Run, name: str, targets: list[Target]) -> Table:
+    table = Table(
+        name,
+        f"MB is the peak memory, Sage's own included; it must stay under {MEGABYTES}. "
+        "An answer is checked where an independent value is stored.",
+        ["case", "codim", "algorithm", *TARGET_COLUMNS, "answer"],
+    )
+    for case, codims, algorithm, units in (target for target in targets if run.wants(target.case)):
+        job = ours.values(cases.LARGE[case], codims, algorithm=algorithm)
+        timing = run.time(job, time_limit(run, units))
+        span = codims[0] if len(codims) == 1 else f"{codims[0]} to {codims[-1]}"
+        check = stored_agreement(timing.answer, cases.LARGE[case])
+        table.add(case, span, algorithm, *target_cells(run, timing, units), check)
+    return table
