@@ -1,10 +1,13 @@
 """New Python environments outside the checkout, for the tests of installation."""
 
+import doctest
 import os
 import re
 import shutil
 import subprocess
 import sys
+import sysconfig
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -15,6 +18,27 @@ TIMEOUT = 1500
 
 # Needs the preparser, Sage's names and ours. The value is the volume of a cube of side 1/2.
 PRELOADED = "ehrhart_quasi_coefficient(polytopes.cube()/2^2, 3, 1)"
+
+# Another Python's own flags would miss the compiler's cache, at a cost of minutes.
+SAME_COMPILER = {name: sysconfig.get_config_var(name) for name in ["CC", "CXX", "CFLAGS"]}
+SAME_COMPILER["CXXFLAGS"] = SAME_COMPILER["CFLAGS"]
+
+# An indented line of the README is a command if it has a prompt or starts with one of these.
+PROGRAMS = r"make|pip|python3?|sage|sage-ehrhart|git|cd|sudo|source|\.|\.venv/\S+"
+COMMAND = re.compile(rf"( +)(?:\$ (.+)|((?:{PROGRAMS}) .+))")
+
+# These would change the machine, run these very tests, or wait for a browser; the clone is made.
+NOT_TYPED = re.compile(rf"sudo |make test-installs|make wheel|make notebook|git clone |cd {NAME}")
+
+# On another Sage, one test in so many of each file is run.
+STRIDE = 4
+
+
+def pytest_collection_modifyitems(items):
+    """With ``-p tests.installs``: all examples of the documentation, and a part of each file."""
+    files = groupby(items, lambda item: item.path.name)
+    parts = [list(tests)[:: 1 if name == "test_doctests.py" else STRIDE] for name, tests in files]
+    items[:] = [item for part in parts for item in part]
 
 
 def missing(what):
@@ -29,7 +53,7 @@ def clean_variables():
     folders = variables["PATH"].split(os.pathsep)
     if sys.prefix != sys.base_prefix:
         folders = [folder for folder in folders if not Path(folder).is_relative_to(sys.prefix)]
-    return variables | {"PATH": os.pathsep.join(folders)}
+    return variables | {"PATH": os.pathsep.join(folders), "PIP_COMPILE": "0"}
 
 
 def run(*command, cwd, variables=None, check=True, stdin=""):
@@ -60,20 +84,52 @@ def clone(folder):
     return folder / "checkout"
 
 
+def commands(text):
+    """Pairs of a command and what it prints, which is the rest of its block after a prompt."""
+    found, printing = [], None
+    for line in text.splitlines():
+        if match := COMMAND.fullmatch(line):
+            found.append([match[2] or match[3], ""])
+            printing = match[1] if match[2] else None
+        elif printing and (line.startswith(printing) or not line):
+            found[-1][1] += line + "\n"
+        else:
+            printing = None
+    return [(command, output.strip()) for command, output in found]
+
+
+def type_readme(checkout, by_make, variables):
+    """Type the README's commands of ``make``, or all others, in the project's folder."""
+    typed = commands((checkout / "README.rst").read_text(encoding="utf-8"))
+    typed = [pair for pair in typed if pair[0].startswith("make ") == by_make]
+    assert typed
+    session = ""  # the commands so far that change the shell itself
+    for command, expected in typed:
+        if NOT_TYPED.match(command):
+            continue
+        output = run("bash", "-ec", session + command, cwd=checkout, variables=variables)
+        if re.match(r"(cd|source|\.|export) ", command):
+            session += command + "\n"
+        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        matches = doctest.OutputChecker().check_output(expected or "...", output.strip(), flags)
+        assert matches, f"$ {command}\n{output}"
+
+
 class Environment:
     """A virtual environment in ``folder``. Commands run in ``folder`` as if it were activated."""
 
-    def __init__(self, folder, python=sys.executable, *options):
+    def __init__(self, folder, python, *options):
         self.folder = folder
         run(python, "-m", "venv", *options, "env", cwd=folder)
-        self.variables = {"PATH": f"{folder / 'env/bin'}{os.pathsep}{clean_variables()['PATH']}"}
+        path = f"{folder / 'env/bin'}{os.pathsep}{clean_variables()['PATH']}"
+        self.variables = SAME_COMPILER | {"PATH": path}
 
     def run(self, *command, cwd=None, variables=None, **options):
         variables = self.variables | (variables or {})
         return run(*command, cwd=cwd or self.folder, variables=variables, **options)
 
     def install(self, *requirements, **options):
-        return self.run("pip", "install", "--no-compile", *requirements, **options)
+        return self.run("pip", "install", *requirements, **options)
 
     def packages(self):
         lines = self.run("pip", "list", "--format=freeze").lower().splitlines()

@@ -5,8 +5,6 @@ import json
 import re
 import shutil
 import subprocess
-import sys
-import sysconfig
 import zipfile
 from pathlib import Path
 
@@ -22,16 +20,13 @@ from tests.installs import (
     clone,
     missing,
     pythons,
-    run,
+    type_readme,
 )
 
 pytestmark = pytest.mark.installs
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 NO_COMPILER = {"CC": "false", "CXX": "false"}
-# Another Python's own flags would miss the compiler's cache, at a cost of minutes.
-SAME_COMPILER = {name: sysconfig.get_config_var(name) for name in ["CC", "CXX", "CFLAGS"]}
-SAME_COMPILER["CXXFLAGS"] = SAME_COMPILER["CFLAGS"]
 WITHOUT_NORMALIZ = [f"passagemath-{part}" for part in ["polyhedra", "flint", "pari"]]
 
 MAIN_JOB = f"""
@@ -67,19 +62,30 @@ def free_the_disk(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    """The sdist, and the wheel that ``make wheel`` builds from it."""
-    checkout = clone(tmp_path_factory.mktemp("built"))
-    run("make", "wheel", f"PYTHON={sys.executable}", cwd=checkout)
-    return {path.suffix: path for path in (checkout / "dist").iterdir()}
+def environment(tmp_path_factory):
+    """On the newest Python that passagemath has wheels for.
+
+    It is shared, so that Sage is installed once. The first test to use it needs it empty.
+    """
+    folder = tmp_path_factory.mktemp("shared")
+    probe = ["--dry-run", "--no-deps", "--only-binary=:all:", "passagemath-polyhedra"]
+    for python in pythons(folder):
+        shared = Environment(folder, python, "--clear")
+        pip = [folder / "env/bin/pip", "install", *probe]
+        if subprocess.run(pip, capture_output=True).returncode == 0:
+            break
+    else:
+        missing("a Python for which passagemath has wheels")
+    yield shared
+    shutil.rmtree(folder)
 
 
 @pytest.fixture(scope="module")
-def environment(tmp_path_factory):
-    """Shared, so that Sage is installed once. The first test to use it needs it empty."""
-    shared = Environment(tmp_path_factory.mktemp("shared"))
-    yield shared
-    shutil.rmtree(shared.folder)
+def built(environment, tmp_path_factory):
+    """The sdist, and the wheel that ``make wheel`` builds from it."""
+    checkout = clone(tmp_path_factory.mktemp("built"))
+    environment.run("make", "wheel", cwd=checkout)
+    return {path.suffix: path for path in (checkout / "dist").iterdir()}
 
 
 def test_without_sage_and_then_without_normaliz(built, environment):
@@ -138,27 +144,26 @@ def test_git_url(environment, tmp_path):
     assert_main_job(environment)
 
 
-def test_sdist_on_the_newest_python(built, tmp_path):
-    for python in pythons(tmp_path):
-        environment = Environment(tmp_path, python, "--clear")
-        probe = ["--dry-run", "--no-deps", "--only-binary=:all:", "passagemath-polyhedra"]
-        pip = [tmp_path / "env/bin/pip", "install", *probe]
-        if subprocess.run(pip, capture_output=True).returncode == 0:
-            break
-    else:
-        missing("a Python for which passagemath has wheels")
-    environment.install(f"{built['.gz']}[passagemath]", variables=SAME_COMPILER)
+def test_sdist(built, environment):
+    environment.run("pip", "uninstall", "--yes", NAME)
+    environment.install(f"{built['.gz']}[passagemath]")
+    assert_main_job(environment)
+
+
+def test_readme_commands(environment, tmp_path):
+    environment.run("pip", "uninstall", "--yes", NAME)
+    type_readme(clone(tmp_path), False, environment.variables)
     assert_main_job(environment)
 
 
 def test_upstream_sage(tmp_path):
-    """Debian's Sage, in an environment that sees the system's packages, passes the test suite."""
+    """Debian's Sage, in an environment that sees the system's packages, on a part of the suite."""
     probe = [SYSTEM_PYTHON, "-c", "import sage.all"]
     if not Path(SYSTEM_PYTHON).exists() or subprocess.run(probe, env=clean_variables()).returncode:
         missing("the distribution's Sage: sudo apt install sagemath python3-venv python3-dev")
     environment = Environment(tmp_path, SYSTEM_PYTHON, "--system-site-packages")
     checkout = clone(tmp_path)
-    environment.install(".[test]", "PyNormaliz", cwd=checkout, variables=SAME_COMPILER)
+    environment.install(".[test]", "PyNormaliz", cwd=checkout)
     assert not any("passagemath" in name for name in environment.packages())
     assert_main_job(environment)
     assert "sage: 1/8" in environment.run("sage-ehrhart-shell", stdin=PRELOADED + "\n")
@@ -167,4 +172,4 @@ def test_upstream_sage(tmp_path):
     # Only the installed package has a compiled kernel. Its sources must not hide it.
     for module in (checkout / NAME).rglob("__init__.py"):
         module.unlink()
-    environment.run("python", "-m", "pytest", "-q", "-n", "2", cwd=checkout)
+    environment.run("python", "-m", "pytest", "-q", "-p", "tests.installs", cwd=checkout)

@@ -1,6 +1,5 @@
 """The Makefile and the README's commands in a fresh clone. Run by ``make test-installs``."""
 
-import doctest
 import json
 import os
 import re
@@ -14,33 +13,12 @@ import pytest
 from jupyter_client import BlockingKernelClient
 
 import cases
-from tests.installs import NAME, PRELOADED, Environment, clean_variables, clone, run
+from tests.installs import NAME, PRELOADED, clean_variables, clone, run, type_readme
 
 pytestmark = pytest.mark.installs
 
-# An indented line of the README is a command if it has a prompt or starts with one of these.
-PROGRAMS = r"make|pip|python3?|sage|sage-ehrhart|git|cd|sudo|source|\.|\.venv/\S+"
-COMMAND = re.compile(rf"( +)(?:\$ (.+)|((?:{PROGRAMS}) .+))")
-
-# These would change the machine, run these very tests, or wait for a browser; the clone is made.
-NOT_TYPED = re.compile(rf"sudo |make test-installs|make wheel|make notebook|git clone |cd {NAME}")
-
 # CI runs the long targets in full by themselves. Here they only have to start and finish.
-BRIEF = {"PYTEST_ADDOPTS": "-k 'doctests or latte'", "BENCH": "startup"}
-
-
-def commands(text):
-    """Pairs of a command and what it prints, which is the rest of its block after a prompt."""
-    found, printing = [], None
-    for line in text.splitlines():
-        if match := COMMAND.fullmatch(line):
-            found.append([match[2] or match[3], ""])
-            printing = match[1] if match[2] else None
-        elif printing and (line.startswith(printing) or not line):
-            found[-1][1] += line + "\n"
-        else:
-            printing = None
-    return [(command, output.strip()) for command, output in found]
+BRIEF = {"PYTEST_ADDOPTS": "-k README", "BENCH": "startup"}
 
 
 @pytest.fixture(scope="module")
@@ -48,6 +26,12 @@ def checkout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("make")
     yield clone(folder)
     shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="module")
+def unbuilt(tmp_path_factory):
+    """A clone in which every build fails. The first test to use it needs it without ``.venv``."""
+    return clone(tmp_path_factory.mktemp("unbuilt"))
 
 
 def test_demo(checkout):
@@ -58,21 +42,8 @@ def test_demo(checkout):
 
 
 def test_readme_commands(checkout):
-    """Each is typed in the project's folder, with a new virtual environment activated."""
-    typed = commands((checkout / "README.rst").read_text(encoding="utf-8"))
-    assert "make demo" in [command.split("#")[0].strip() for command, _ in typed]
-    environment = Environment(checkout.parent)
-    session = ""  # the commands so far that change the shell itself
-    for command, expected in typed:
-        if NOT_TYPED.match(command):
-            continue
-        script = session + command
-        output = environment.run("bash", "-ec", script, cwd=checkout, variables=BRIEF)
-        if re.match(r"(cd|source|\.|export) ", command):
-            session += command + "\n"
-        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-        matches = doctest.OutputChecker().check_output(expected or "...", output.strip(), flags)
-        assert matches, f"$ {command}\n{output}"
+    assert "make demo" in (checkout / "README.rst").read_text(encoding="utf-8")
+    type_readme(checkout, True, BRIEF)
 
 
 def test_shell(checkout):
@@ -144,9 +115,9 @@ def test_the_kernel_is_rebuilt_only_when_its_sources_change(checkout):
     ],
     ids=["python", "compiler", "python-headers", "gmp"],
 )
-def test_make_says_what_to_install(tmp_path, variables, package):
+def test_make_says_what_to_install(unbuilt, tmp_path, variables, package):
     if header := variables.get("hidden"):
         (tmp_path / header).write_text("#error not installed\n")
         variables = {"CPPFLAGS": f"-I{tmp_path}"}
-    output = run("make", "demo", cwd=clone(tmp_path), variables=variables, check=False)
+    output = run("make", "demo", cwd=unbuilt, variables=variables, check=False)
     assert f"sudo apt install {package}" in output

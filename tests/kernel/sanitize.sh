@@ -10,9 +10,10 @@ cd "$work"
 kernel=$PWD/sage_ehrhart_rational/_kernel
 export CXX=${CXX:-g++}
 
-# build OUTPUT FLAGS SOURCE...: the kernel with further sources
+# build OUTPUT FLAGS SOURCE...: the kernel with further sources. With optimisation the
+# sanitizers' checks take longer to compile than the tests take to run.
 build() {
-    local output=$1 flags="-std=c++17 -O1 -g1 -fPIC -pthread -I$kernel/src $2" objects
+    local output=$1 flags="-std=c++17 -O0 -g1 -fPIC -pthread -I$kernel/src $2" objects
     shift 2
     objects=$(mktemp -d -p "$work")
     # shellcheck disable=SC2086
@@ -28,11 +29,13 @@ headers=$(python -c 'import sysconfig; print(sysconfig.get_path("include"))')
 build "$kernel/_binding.so" \
     "-shared -I$headers -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all" \
     "$PWD/binding.cpp"
+# Left out: tests of Python's side, which would only repeat one long sum.
+repeats="dask or progress or failing_executor or faces_done or test_threads or 1-None or executor2"
 # Python is not built with the sanitizer, so its runtime must come first. Sage never frees all.
 LD_PRELOAD="$("$CXX" -print-file-name=libasan.so) $("$CXX" -print-file-name=libstdc++.so)" \
     ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
     python -m pytest -q -s -n 2 tests/kernel tests/local/test_properties.py tests/execution \
-    -k "not dask"
+    -k "not ($repeats)"
 
 echo "== thread sanitizer"
 # Its runtime rejects some kernels' address randomisation.
