@@ -9,6 +9,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
+from math import ceil, floor
 from typing import Any, NoReturn
 
 from . import __version__
@@ -75,8 +76,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(options: argparse.Namespace) -> None:
     _check_goal(options)
-    reading = _read(options)
-    polytope = interruptible(lazy_polytope)(reading)
+    try:
+        reading = _read(options)
+        polytope = interruptible(lazy_polytope)(reading)
+    except MemoryError:
+        raise ValueError(f"{options.file}: out of memory while reading it") from None
+    if reading.is_guess and (polytope.is_empty() or not reading.is_plausible):
+        _say(f"note: {reading.name} is {reading.note}", 0)
+    is_open = bool(reading.description.strict or options.interior)
     keywords = {key: value for key in _KEYWORDS if (value := getattr(options, key)) is not None}
     if options.weight is not None:
         try:
@@ -84,9 +91,9 @@ def _run(options: argparse.Namespace) -> None:
         except ValueError as error:
             raise _UsageError(f"argument --weight: {error}") from None
     if options.count:
-        options.at = _dilation(options, bool(reading.description.strict))
+        options.at = _dilation(options, is_open)
     if options.estimate or options.count or options.series or options.h_star:
-        text, fields = _answer(polytope, options, keywords)
+        text, fields = _answer(polytope, is_open, options, keywords)
         report = {"dimension": int(polytope.dim()), **fields}
         _write(f"{json.dumps(report) if options.json else text}\n")
         return
@@ -113,7 +120,7 @@ def _check_goal(options: argparse.Namespace) -> None:
 
 
 def _answer(
-    polytope: Any, options: argparse.Namespace, keywords: dict[str, Any]
+    polytope: Any, is_open: bool, options: argparse.Namespace, keywords: dict[str, Any]
 ) -> tuple[str, dict[str, Any]]:
     """What is printed in place of the coefficients: as text, and as fields for JSON."""
     if options.series or options.h_star:
@@ -128,10 +135,13 @@ def _answer(
         return text, {"count": text}
     whole = ehrhart_top_terms(polytope, **keywords)
     limit = sys.maxsize if options.force else LIMIT
+    # The first count is at n + offset = 0, or after that if faces are left out.
+    zero = -(options.offset or 0)
+    start = max(floor(zero) + 1 if is_open else ceil(zero), 0)
     if options.h_star:
-        entries = list(map(str, whole.h_star_vector(limit=limit)))
+        entries = list(map(str, whole.h_star_vector(start=start, limit=limit)))
         return " ".join(entries) or "0", {"h_star": entries}
-    series = whole.series(product=True, limit=limit)
+    series = whole.series(product=True, start=start, limit=limit)
     numerator, exponents = list(map(str, series.numerator.list())), list(map(int, series.exponents))
     return str(series), {"numerator": numerator, "exponents": exponents}
 
@@ -150,11 +160,10 @@ def _read(options: argparse.Namespace) -> formats.Reading:
         raise
 
 
-def _dilation(options: argparse.Namespace, has_open_faces: bool) -> Any:
+def _dilation(options: argparse.Namespace, is_open: bool) -> Any:
     """The N of ``--count``, if the quasi-polynomial's value there is the number of points."""
     n = 1 if options.at is None else options.at
     factor = n + (options.offset or 0)
-    is_open = has_open_faces or options.interior
     if factor < 0 or (factor == 0 and is_open):
         raise _UsageError(
             f"--count needs {'--at' if options.offset is None else '--at plus --offset'} to be "

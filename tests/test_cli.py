@@ -178,7 +178,56 @@ def test_empty_polytope(run, tmp_path):
     (tmp_path / "a").write_text("2 2\n-1 1\n0 -1")
     assert json.loads(run(tmp_path / "a", "--json")[1]) == {"dimension": -1, "coefficients": {}}
     assert "empty" in run(tmp_path / "a")[1]
-    assert run(tmp_path / "a", "--count") == (0, "0\n", "")
+    assert run(tmp_path / "a", "--count", "--format", "latte") == (0, "0\n", "")
+
+
+@pytest.mark.parametrize(
+    "name, text, count, note",
+    [
+        ("p.txt", "4 3\n1 0 0\n0 1 0\n0 0 1\n-1 -1 -1", 0, "LattE inequalities"),
+        ("p.latte", "4 3\n1 0 0\n0 1 0\n0 0 1\n-1 -1 -1", 0, "LattE inequalities"),
+        ("p.mat", "2 2\n0 1\n3 -1", 4, "LattE inequalities"),
+        ("p.latte", "2 2\n1 1\n3 -1", 5, "'latte-vrep'"),
+        ("p", "2\n1 1", 2, "knapsack"),
+        ("p.latte", "2 2\n0 1\n3 -1", 4, ""),
+        ("p.hrep.latte", "2 2\n1 1\n3 -1", 5, ""),
+        ("p", "1 2\n3 -1\nnonnegative 1 1", 4, ""),
+        ("p.knap", "2\n1 1", 2, ""),
+    ],
+)
+def test_a_guess_of_the_format_is_told_in_one_line(run, tmp_path, name, text, count, note):
+    (tmp_path / name).write_text(text)
+    status, output, errors = run(tmp_path / name, "--count")
+    assert (status, output, errors.count("\n")) == (0, f"{count}\n", bool(note))
+    assert note in errors
+
+
+@pytest.mark.parametrize(
+    "items, options, numerator",
+    [
+        # The first three are the series of Normaliz 3.11.
+        ("excluded_faces unit_matrix", "", [0, 0, 0, 1]),
+        ("strict_signs 1 1 1", "", [0, 0, 0, 1]),
+        ("nonnegative excluded_faces 1 1 1 1", "", [0, 3, -3, 1]),
+        ("nonnegative", "--interior", [0, 0, 0, 1]),
+        ("nonnegative", "--interior --offset 3", [1]),
+        ("nonnegative", "--offset -4", [0, 0, 0, 0, 1]),
+        ("nonnegative", "--interior --offset -1", [0, 0, 0, 0, 1]),
+        ("nonnegative", "", [1]),
+    ],
+)
+def test_a_series_has_counts_only(run, tmp_path, items, options, numerator):
+    path, expected = tmp_path / "a", list(map(str, numerator))
+    path.write_text(f"amb_space 3 {items} total_degree")
+    report = json.loads(run(path, "--series", "--json", *options.split())[1])
+    assert (report["numerator"], report["exponents"]) == (expected, [1, 1, 1])
+    assert run(path, "--h-star", *options.split())[1].split() == expected
+
+
+def test_memory_that_runs_out_in_a_reader_is_told_as_that(run, monkeypatch):
+    monkeypatch.setattr(_cli, "lazy_polytope", Mock(side_effect=MemoryError))
+    status, _, errors = run(TRIANGLE)
+    assert status == 1 and "while reading" in errors and "--top" not in errors
 
 
 def test_the_series_and_the_h_star_vector(run):

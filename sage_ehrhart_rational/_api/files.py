@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from typing import TYPE_CHECKING, Any
 
 from .._geometry.conversion import as_flag
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
     from sage.geometry.polyhedron.base import Polyhedron_base
 
     from .._files.formats import Reading
+
+# The frames between a warning and the user's call.
+_CALLER = 3
 
 
 @interruptible
@@ -30,7 +34,7 @@ def read_polytope(
     - ``format`` -- ``'latte'`` (inequalities), ``'latte-vrep'`` (vertices), ``'knapsack'``,
       ``'cdd'``, ``'lrs'`` or ``'normaliz'``. By default it is told from the content and the
       name. As in LattE, a bare matrix holds inequalities, unless the file is called
-      ``*.vrep`` or ``*.vrep.latte``.
+      ``*.vrep`` or ``*.vrep.latte``. If that guess gives the empty polytope, there is a warning.
 
     - ``lazy`` -- (default: ``False``) whether to return a :class:`RationalPolytope`. That takes
       no convex hull, and keeps the file's lattice, weight and excluded faces.
@@ -67,10 +71,11 @@ def read_polytope(
 
     is_lazy = as_flag(lazy, "lazy")
     reading = formats.read(path, format)
-    if is_lazy:
-        return lazy_polytope(reading)
     with formats.reporting(reading.name, reading.note):
-        return reading.description.polyhedron()
+        polytope = lazy_polytope(reading) if is_lazy else reading.description.polyhedron()
+    if reading.is_guess and polytope.is_empty():
+        warnings.warn(f"{reading.name} is empty when {reading.note}", stacklevel=_CALLER)
+    return polytope
 
 
 def lazy_polytope(reading: Reading) -> RationalPolytope:

@@ -8,9 +8,9 @@ from difflib import get_close_matches
 
 from sage.rings.rational import Rational
 
-from . import description, tables
+from . import description, rounding, tables
 from .description import Description
-from .text import FileError, Word, lines, natural, unrounded
+from .text import FileError, Word, lines, natural
 
 REPRESENTATIONS = ("h-representation", "v-representation")
 _LINEARITY = ("linearity", "equality", "partial_enum", "partial_enumeration")
@@ -19,16 +19,19 @@ _KEYWORDS = (*REPRESENTATIONS, *_LINEARITY, "nonnegative")
 _REFUSED = ("strict_inequality", "preprojection", "project", "eliminate", "extract", "voronoi")
 # These only steer cdd or lrs.
 _STEERING = """
-    adjacency allbases bound cache countonly criss-cross debug digits dual-simplex dualperturb
-    dynout_off estimates facet_listing find_interior geometric incidence initbasis_at_bottom
-    input_adjacency input_incidence integervertices lexmax lexmin lineshelling logfile_on lponly
-    maxcobases maxcutoff maxdepth maximize maxincidence maxindex maxoutput mincutoff mindepth
-    minimize minindex mixcutoff output_digits printcobasis printslack random redund redund_list
-    restart round_output_off seed startingcobasis stdout_off testlin tope_listing triangulation
-    truncate verbose verify_input vertex_listing volume zero_tolerance
+    adjacency allbases bound cache checkpoint countonly criss-cross debug digits dual-simplex
+    dualperturb dynout_off estimates facet_listing find_interior geometric incidence
+    initbasis_at_bottom input_adjacency input_incidence integervertices lexmax lexmin lineshelling
+    logfile_on lponly maxcobases maxcutoff maxdepth maximize maxincidence maxindex maxoutput
+    mincutoff mindepth minimize minindex minrep mixcutoff output_digits printcobasis printslack
+    random redund redund_list restart round_output_off seed startingcobasis stdout_off subtreesize
+    testlin threads tope_listing triangulation truncate verbose verify_input vertex_listing volume
+    zero_tolerance
 """
 _OPTIONS = {*_KEYWORDS, *_REFUSED, *_STEERING.split(), "hull"}
 _NUMBER_TYPES = ("integer", "rational", "real")
+# Before 'begin', lrs obeys these outside its starred comments, and cdd the second one anywhere.
+_HINT_OF_VERTICES = re.compile(r"^[^*\n]*(?<!\S)hull(?!\S)|v-representation", re.IGNORECASE)
 
 
 @dataclass
@@ -39,14 +42,16 @@ class _Options:
     linearities: list[tuple[Word, list[Word]]] = field(default_factory=list)
 
 
-def read(words: list[Word], named_ext: bool) -> Description:
-    """The polyhedron of a file. ``named_ext`` tells that the file's name promises vertices."""
+def read(words: list[Word], content: str, named_ext: bool) -> Description:
+    """The polyhedron of the words of ``content``. ``named_ext``: the name promises vertices."""
     before, block, after = _parts(words)
     dim, rows, starts = _matrix(block)
     options = _Options()
     _read_options(options, before, after_end=False)
     _read_options(options, _without_prose(after), after_end=True)
-    linear = {i for listed in options.linearities for i in tables.indices(*listed, len(rows))}
+    linear, doubts = _linear(options, len(rows)), [rounding.doubt(block)]
+    if options.representation is None and rows and all(row[0] > 0 for row in rows):
+        _refuse_hint_of_vertices(content, block[0])
     if options.representation is None and named_ext:
         raise FileError(
             block[0].line,
@@ -55,15 +60,14 @@ def read(words: list[Word], named_ext: bool) -> Description:
         )
     if options.representation is None or options.representation.key == "h-representation":
         signs = range(dim if options.nonnegative else 0)
-        result = description.from_constraints(dim, rows, linear, signs)
         if options.late_nonnegative and not options.nonnegative:
-            doubt = FileError(
+            skipped = FileError(
                 options.late_nonnegative.line,
                 "as in lrs, 'nonnegative' after 'end' is skipped; "
                 "put it before 'begin' if the variables are to be nonnegative",
             )
-            return replace(result, warning=doubt)
-        return result
+            doubts.append(skipped)
+        return replace(description.from_constraints(dim, rows, linear, signs), doubts=doubts)
     if options.nonnegative:
         raise FileError(options.nonnegative.line, "'nonnegative' needs an H-representation")
     for i, (row, start) in enumerate(zip(rows, starts, strict=True)):
@@ -71,7 +75,30 @@ def read(words: list[Word], named_ext: bool) -> Description:
             raise FileError(start.line, f"a vertex starts with 1 and a ray with 0, not {start}")
         if row[0] and i in linear:
             raise FileError(start.line, "'linearity' lists this row, which is a vertex, not a ray")
-    return description.from_generators(dim, rows, linear)
+    return replace(description.from_generators(dim, rows, linear), doubts=doubts)
+
+
+def _linear(options: _Options, height: int) -> set[int]:
+    """lrs takes the last list of equations. So does cdd, but it adds those after ``end``."""
+    linear: set[int] = set()
+    for keyword, data in options.linearities:
+        earlier, linear = linear, tables.indices(keyword, data, height)
+        if not earlier <= linear:
+            raise FileError(
+                keyword.line,
+                f"this second {keyword} would replace the first in lrs; give one list of all rows",
+            )
+    return linear
+
+
+def _refuse_hint_of_vertices(content: str, begin: Word) -> None:
+    for line, text in enumerate(content.split("\n", begin.line)[: begin.line], 1):
+        if _HINT_OF_VERTICES.search(text):
+            raise FileError(
+                line,
+                "cdd or lrs may take this line to announce vertices; "
+                "put 'V-representation' or 'H-representation' on a line before 'begin'",
+            )
 
 
 def _parts(words: list[Word]) -> tuple[list[Word], list[Word], list[Word]]:
@@ -107,7 +134,9 @@ def _matrix(block: list[Word]) -> tuple[int, list[list[Rational]], list[Word]]:
         height = -(-len(body) // length)
     else:
         height = natural(block[1], "the number of rows")
-    return length - 1, tables.matrix(body, height, length, block[1], unrounded), body[::length]
+    rows = tables.matrix(body, height, length, block[1], rounding.unrounded)
+    tables.admit_digits(rows)
+    return length - 1, rows, body[::length]
 
 
 def _without_prose(words: list[Word]) -> list[Word]:
@@ -143,11 +172,9 @@ def _read_options(options: _Options, words: list[Word], after_end: bool) -> None
             continue
         starts_line = i == 0 or words[i - 1].line != word.line
         data = tables.leading_data(words, i + 1)
-        if word.key in REPRESENTATIONS or (word.key == "hull" and after_end and starts_line):
-            earlier = options.representation
-            if earlier and word.key not in (earlier.key, "hull"):
-                raise FileError(word.line, f"{word} contradicts {earlier} on line {earlier.line}")
-            options.representation = word
+        is_hull = word.key == "hull" and (starts_line if after_end else word.line not in titles)
+        if word.key in REPRESENTATIONS or is_hull:
+            _represent(options, word, after_end)
         elif word.key in _LINEARITY and (data or (starts_line and word.key == "linearity")):
             options.linearities.append((word, data))
         elif word.key == "nonnegative" and after_end and not data:
@@ -159,14 +186,26 @@ def _read_options(options: _Options, words: list[Word], after_end: bool) -> None
                     f"{word} must stand alone before 'begin'; start a comment with '*'",
                 )
             options.nonnegative = word
-        elif word.key in _REFUSED and starts_line and (after_end or data):
+        elif word.key in _REFUSED and (after_end or (starts_line and data)):
             raise FileError(
                 word.line, f"the option {word} changes the set and is not supported; remove it"
             )
 
 
+def _represent(options: _Options, word: Word, after_end: bool) -> None:
+    """``hull`` means vertices: to lrs before ``begin``, and to cdd after ``end``."""
+    earlier = options.representation
+    had_vertices = earlier is not None and earlier.key != "h-representation"
+    if had_vertices != (word.key != "h-representation"):
+        if after_end and not earlier and word.key != "hull":
+            raise FileError(word.line, f"cdd and lrs skip {word} here; put it before 'begin'")
+        if earlier and (word if after_end else earlier).key != "hull":
+            raise FileError(word.line, f"{word} contradicts {earlier} on line {earlier.line}")
+    options.representation = word
+
+
 def _is_prose(word: Word) -> bool:
-    return not word.is_number and word.key not in _KEYWORDS
+    return not (word.is_number or word.key in _KEYWORDS or word.text in ("hull", "digits"))
 
 
 def _refuse_misspelling(line: list[Word]) -> None:

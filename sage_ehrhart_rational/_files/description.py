@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +20,7 @@ class Description:
 
     ``needs_lazy`` names what a Sage polyhedron cannot hold: ``strict``, ``lattice`` or ``weight``.
     ``if_unbounded`` is the fault of the file if the polyhedron proves unbounded.
-    ``warning`` tells of something that is skipped, and might have been meant.
+    ``doubts`` tell of what is read as the format says, but might have been meant otherwise.
     """
 
     dim: int
@@ -34,7 +34,7 @@ class Description:
     weight: Any = None
     needs_lazy: FileError | None = None
     if_unbounded: FileError | None = None
-    warning: FileError | None = None
+    doubts: Sequence[FileError | None] = ()
 
     def polyhedron(self) -> Polyhedron_base:
         if self.needs_lazy:

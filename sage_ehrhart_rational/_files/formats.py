@@ -11,8 +11,9 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
-from . import cdd, latte, normaliz, normaliz_words, tables, text
+from . import cdd, latte, normaliz, normaliz_words, rounding, tables, text
 from .description import Description
+from .limits import MAX_BYTES
 from .text import FileError, Word
 
 FORMATS = {
@@ -23,25 +24,39 @@ FORMATS = {
     "lrs": "a cdd or lrs file",
     "normaliz": "a Normaliz file",
 }
-_LATTE_RULE = (
-    "LattE's rule for a bare matrix; for vertices, give the format 'latte-vrep' "
-    "or name the file *.vrep.latte"
-)
+# What follows the format's name if only the shape of bare numbers tells it.
+_GUESSES = {
+    "latte": ", LattE's rule for a bare matrix; for vertices, give the format 'latte-vrep' "
+    "or name the file *.vrep.latte",
+    "knapsack": ", by its shape: a count, and so many weights",
+}
 _LATTE_READERS = {
     "latte": latte.read_inequalities,
     "latte-vrep": latte.read_vertices,
     "knapsack": latte.read_knapsack,
 }
+_LONG = 10**6
+_HEADER = re.compile(
+    r"(?:(?P<space>^amb_space)\s+|^begin\s+\S+\s+|\A\s*[0-9]+[ \t]+(?=[0-9]+[ \t]*$))"
+    r"(?P<size>[0-9]+)",
+    re.MULTILINE,
+)
 # The frames between a warning and the user's call.
 _CALLER = 5
 
 
 class Reading(NamedTuple):
-    """What a file describes. ``note`` ends each message about it, and tells how it was read."""
+    """What a file describes. ``note`` ends each message about it, and tells how it was read.
+
+    ``is_guess`` tells that the file has bare numbers, and that its name does not give their format.
+    ``is_plausible`` tells that it is named for LattE, and cannot be a list of vertices.
+    """
 
     description: Description
     name: str
     note: str
+    is_guess: bool
+    is_plausible: bool
 
 
 @contextmanager
@@ -50,7 +65,7 @@ def reporting(name: str, note: str = "") -> Iterator[None]:
     try:
         yield
     except FileError as error:
-        raise ValueError(_located(name, error) + note) from None
+        raise ValueError(_located(name, error) + (note and f" ({note})")) from None
 
 
 def _located(name: str, error: FileError) -> str:
@@ -74,34 +89,52 @@ def read_stream(
 ) -> Reading:
     suffixes = [] if format else PurePath(name).name.lower().split(".")[1:]
     with reporting(name):
-        content = text.decode(file.read(text.MAX_BYTES + 1))
+        content = text.decode(file.read(MAX_BYTES + 1))
+        _admit_header(content)
         words = text.split(content)
         if not words:
             raise FileError(1, "the file holds no data")
         chosen = format or _guess(words, suffixes)
-    by_default = format is None and chosen == "latte"
-    note = f" (read as {FORMATS[chosen]}{', ' + _LATTE_RULE if by_default else ''})"
+    names = {"knap", "knapsack"} if chosen == "knapsack" else {"hrep"}
+    by_default = format is None and chosen in _GUESSES and names.isdisjoint(suffixes)
+    note = f"read as {FORMATS[chosen]}{_GUESSES[chosen] if by_default else ''}"
     named_ext = suffixes[-1:] == ["ext"]
     with reporting(name, note):
         if chosen == "normaliz":
-            description = normaliz.read(text.split(content, formulas=True), overridden)
+            if "polynomial" in content.lower():
+                words = text.split(content, formulas=True)
+            description = normaliz.read(words, overridden)
         elif chosen in ("cdd", "lrs"):
-            description = cdd.read(words, named_ext)
+            description = cdd.read(words, content, named_ext)
         else:
-            description = _LATTE_READERS[chosen](words)
-        if by_default and latte.could_be_vertices(words):
+            description = replace(_LATTE_READERS[chosen](words), doubts=[rounding.doubt(words)])
+        rows = [*description.ieqs, *description.eqns]
+        if len(rows) != description.dim + 1 or not any(all(row[1:]) for row in rows):
+            tables.admit_dense_work(description.dim, words)
+        is_guess = by_default and latte.is_bare(words)
+        could_be_vertices = is_guess and chosen == "latte" and latte.could_be_vertices(words)
+        if could_be_vertices:
             if named_ext:
                 raise FileError(None, "the name .ext suggests vertices; give the format")
             fault = FileError(None, "the polyhedron is unbounded")
             description = replace(description, if_unbounded=fault)
-    if description.warning:
-        warnings.warn(_located(name, description.warning), stacklevel=_CALLER)
-    return Reading(description, name, note)
+    for warning in filter(None, description.doubts):
+        warnings.warn(_located(name, warning), stacklevel=_CALLER)
+    return Reading(description, name, note, is_guess, "latte" in suffixes and not could_be_vertices)
+
+
+def _admit_header(content: str) -> None:
+    """Refuse a long file for its dimension, without the wait for its words."""
+    if len(content) > _LONG and (header := _HEADER.search(content, 0, _LONG // 100)):
+        line = content.count("\n", 0, header.end()) + 1
+        if header["space"]:
+            tables.dimension(Word(header["size"], line), "'amb_space'")
+        tables.width(Word(header["size"], line))
 
 
 def _guess(words: list[Word], suffixes: list[str]) -> str:
     """The format by a file's content where that is plain, and else by its name."""
-    keys = {word.key for word in words}
+    keys = {word.lower() for word in {word.text for word in words}}
     suffix = suffixes[-1] if suffixes else ""
     types = normaliz_words.TYPES - {"nonnegative"}
     numbers = tables.leading_data(words, 0)
@@ -135,8 +168,9 @@ def _is_matrix(numbers: list[Word]) -> bool:
 
 def _is_knapsack(words: list[Word]) -> bool:
     """A matrix starts with two sizes, a knapsack with one: the count of the numbers after it."""
-    first_line, *other_lines = text.lines(words)
-    if not all(word.is_number for word in words) or len(first_line) == 2:
+    first_line = text.lines(words[:3])[0]
+    if len(first_line) == 2 or not words[0].is_number:
         return False
-    alone = len(first_line) == 1 and len(other_lines) == 1
-    return alone or text.rational(words[0]) == len(words) - 1
+    alone = len(first_line) == 1 < len(words) and words[1].line == words[-1].line
+    fits = alone or text.rational(words[0]) == len(words) - 1
+    return fits and all(word.is_number for word in words)

@@ -6,7 +6,8 @@ from sage.rings.rational import Rational
 
 from . import description, tables
 from .description import Description
-from .text import MAX_DIMENSION, FileError, Word, natural, rational, unrounded
+from .rounding import unrounded
+from .text import FileError, Word, natural, rational
 
 KEYWORDS = ("linearity", "nonnegative")
 
@@ -37,18 +38,20 @@ def read_vertices(words: list[Word]) -> Description:
     return description.from_generators(dim, rows)
 
 
+def is_bare(words: list[Word]) -> bool:
+    """Whether a well-formed file has numbers only."""
+    return len(tables.leading_data(words, 0)) == len(words)
+
+
 def could_be_vertices(words: list[Word]) -> bool:
-    """Whether a well-formed file of inequalities is also a well-formed file of vertices."""
-    return (
-        len(words) > 2
-        and not any(word.key in KEYWORDS for word in words)
-        and all(rational(first) > 0 for first in words[2 :: tables.width(words[1])])
-    )
+    """Whether a bare matrix of inequalities is also a well-formed file of vertices."""
+    firsts = words[2 :: tables.width(words[1])]
+    return bool(firsts) and all(rational(first) > 0 for first in firsts)
 
 
 def read_knapsack(words: list[Word]) -> Description:
     """The dimension, then the coefficients ``w`` of the simplex ``{x >= 0 : w.x = 1}``."""
-    dim = natural(words[0], "the number of weights", 1, MAX_DIMENSION)
+    dim = tables.dimension(words[0], "the number of weights", 1)
     coefficients = [unrounded(word) for word in words[1:]]
     if len(coefficients) != dim:
         raise FileError(
@@ -58,6 +61,7 @@ def read_knapsack(words: list[Word]) -> Description:
     for word, coefficient in zip(words[1:], coefficients, strict=True):
         if coefficient <= 0:
             raise FileError(word.line, f"a weight must be positive, not {word}")
+    tables.admit_digits([coefficients])
     return description.from_constraints(dim, [[-1, *coefficients]], [0], range(dim))
 
 
@@ -71,4 +75,6 @@ def _matrix(words: list[Word]) -> tuple[int, list[list[Rational]], list[Word]]:
     rest = words[2 + len(body) :]
     if len(body) < height * length and rest and rest[0].key not in KEYWORDS:
         raise FileError(rest[0].line, f"expected an integer or a fraction, found {rest[0]}")
-    return length - 1, tables.matrix(body, height, length, words[0], unrounded), rest
+    rows = tables.matrix(body, height, length, words[0], unrounded)
+    tables.admit_digits(rows)
+    return length - 1, rows, rest

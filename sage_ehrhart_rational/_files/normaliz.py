@@ -11,7 +11,8 @@ from sage.rings.rational import Rational
 from .._geometry import cones, lattices, matrices
 from .._geometry.cones import Cone
 from .._geometry.matrices import Rows
-from . import description, expressions, normaliz_cone, normaliz_items
+from .._geometry.subspaces import independent_rows
+from . import description, expressions, normaliz_cone, normaliz_items, tables
 from . import normaliz_words as known
 from .description import Description
 from .normaliz_cone import Points
@@ -19,6 +20,8 @@ from .normaliz_items import Contents
 from .text import FileError, Word
 
 _STRICT = ("excluded_faces", "inhom_excluded_faces", "strict_inequalities", "strict_signs")
+# The types in which a knapsack is written.
+_PLAIN = ("grading", "signs", "inequalities", "inhom_inequalities", "inhom_equations", *_STRICT)
 
 
 class _Slice(NamedTuple):
@@ -35,7 +38,13 @@ class _Slice(NamedTuple):
 def read(words: list[Word], overridden: Collection[str] = ()) -> Description:
     """``overridden`` may name the ``'lattice'`` and the ``'weight'``, which are then left out."""
     contents = normaliz_items.read(words)
-    found = _slice(contents, normaliz_cone.read(contents))
+    if not all(item.kind in _PLAIN for item in contents.items):
+        tables.admit_dense_work(contents.dim, words)
+    points = normaliz_cone.read(contents)
+    is_sliced = contents.first("grading") or not normaliz_cone.is_inhomogeneous(contents)
+    if is_sliced and not points.is_orthant:
+        tables.admit_dense_work(contents.dim, words)
+    found = _slice(contents, points)
     points, dim = found.points, found.points.cone.dim
     lattice = None if "lattice" in overridden or points.is_saturated() else points.lattice
     weight = None if "weight" in overridden else _weight(contents)
@@ -50,7 +59,7 @@ def read(words: list[Word], overridden: Collection[str] = ()) -> Description:
         weight=None if weight is None else expressions.with_variables(weight, dim),
         if_unbounded=found.if_unbounded,
     )
-    return replace(result, needs_lazy=_needs_lazy(contents, result))
+    return replace(result, needs_lazy=_needs_lazy(contents, result), doubts=[contents.doubt])
 
 
 def _slice(contents: Contents, points: Points) -> _Slice:
@@ -68,7 +77,7 @@ def _slice(contents: Contents, points: Points) -> _Slice:
     if contents.first("dehomogenization"):
         return _Slice(points, contents.rows("dehomogenization")[0], if_unbounded=fault)
     if not normaliz_cone.is_inhomogeneous(contents):
-        return _graded(contents, points) if grading else _implicitly_graded(points)
+        return _graded(contents, points) if grading else _implicitly_graded(contents, points)
     conical = normaliz_cone.as_cone_at_origin(points) if grading else None
     if conical and conical.has_a_ray():
         return _graded(contents, conical)
@@ -85,23 +94,28 @@ def _graded(contents: Contents, points: Points) -> _Slice:
     )
     if any(matrices.dot(level, ray) < 0 for ray in cone.rays or ()):
         raise fault
+    if points.is_orthant and min(level) <= 0:
+        raise fault
     flat = cone.rays and [ray for ray in cone.rays if not matrices.dot(level, ray)]
-    lines = replace(cone, rays=flat).lineality()
+    lines = [] if points.is_orthant else replace(cone, rays=flat).lineality()
     if not cones.vanish([level], lines):
         raise fault
     # It has the span of the cone, unless the grading is nowhere positive.
     upper = Points(cone.cut([level]), (), points.lattice)
-    divisor = lattices.gcd(matrices.dot(level, vector) for vector in upper.basis)
+    values = level if points.is_orthant else [matrices.dot(level, v) for v in upper.basis]
+    divisor = lattices.gcd(values)
     if not divisor and points.basis:
         raise fault
-    unscaled = contents.options & known.UNSCALED or normaliz_cone.is_inhomogeneous(contents)
+    unscaled = contents.options.keys() & known.UNSCALED or normaliz_cone.is_inhomogeneous(contents)
     if unscaled or not divisor or not divisor.is_integer():
         divisor = Rational(1)
     return _Slice(points, [a / divisor for a in level], if_unbounded=None if lines else fault)
 
 
-def _implicitly_graded(points: Points) -> _Slice:
+def _implicitly_graded(contents: Contents, points: Points) -> _Slice:
     """The slice by the integral form that is 1 on the primitive extreme rays."""
+    if points.is_orthant:
+        return _Slice(points, [1] * points.cone.dim)
     for cone in points.uncut:
         level = _implicit_grading(Points(cone, (), points.lattice))
         if level and cones.vanish(points.cone.inequalities, cone.unmixed().lineality()):
@@ -110,7 +124,14 @@ def _implicitly_graded(points: Points) -> _Slice:
         level = _implicit_grading(points)
     divisor = lattices.gcd(matrices.dot(level, vector) for vector in points.basis) if level else 0
     if level and divisor:
-        return _Slice(points, [a / divisor for a in level])
+        goals = [word for key, word in contents.options.items() if key in known.UNSCALED]
+        if goals and not _stays_whole(contents, points, level):
+            raise FileError(
+                goals[0].line,
+                f"with {goals[0]}, Normaliz may count by a multiple of the implicit grading; "
+                "add 'grading' or 'total_degree'",
+            )
+        return _Slice(points, level if goals else [a / divisor for a in level])
     if not points.basis:
         return _Slice(points, [0] * points.cone.dim)
     if len(points.basis) == len(points.closure.lineality()):
@@ -118,6 +139,26 @@ def _implicitly_graded(points: Points) -> _Slice:
     raise FileError(
         None, "the file describes a cone without a grading; add 'grading' or 'total_degree'"
     )
+
+
+def _stays_whole(contents: Contents, points: Points, level: list[Rational]) -> bool:
+    """Whether Normaliz surely extends this grading to an integral form on the whole space.
+
+    It clears the denominators of its extension. One change of coordinates, to a lattice or to the
+    solutions of equations, extends by the first coordinates that are independent on the cone.
+    """
+    cone, basis = points.cone, points.basis
+    if len(basis) < cone.dim and cone.rays is not None:
+        if not cones.vanish(cone.equations, [*cone.rays, *cone.lines]):
+            return False
+        if points.lattice is None:
+            return True
+    kinds = {item.kind for item in contents.items}
+    changes = kinds & {*normaliz_cone.LATTICES, "equations", "saturation"}
+    columns = independent_rows(list(zip(*basis, strict=True)))
+    square = [[vector[i] for i in columns] for vector in basis]
+    form = lattices.form_with_values(square, [matrices.dot(level, v) for v in basis])
+    return (len(basis) == cone.dim or len(changes) <= 1) and matrices.denominator(form or []) == 1
 
 
 def _implicit_grading(points: Points) -> list[Rational] | None:
@@ -148,7 +189,7 @@ def _common_degree(cone: Cone, basis: Rows) -> list[Rational] | None:
 
 def _weight(contents: Contents) -> Any:
     """The polynomial, unless the file has goals and none of them uses it."""
-    goals = contents.options & known.GOALS
+    goals = contents.options.keys() & known.GOALS
     if contents.polynomial is None or (goals and not goals & known.WEIGHTED):
         return None
     keyword, text = contents.polynomial
@@ -167,7 +208,7 @@ def _describe(found: _Slice, dim: int) -> Description:
 
     if cone.rays is None:
         strict = set(map(tuple, found.points.strict))
-        closed = [row for row in cone.inequalities if tuple(row) not in strict]
+        closed = [row for row in cone.inequalities if not strict or tuple(row) not in strict]
         equations = [*affine(cone.equations), *([[-1, *level]] if dim == cone.dim else [])]
         rows = [*equations, *affine([row for row in closed if any(row[:dim]) or row[-1] < 0])]
         result = description.from_constraints(dim, rows, range(len(equations)))

@@ -59,6 +59,17 @@ class Points:
         return self.cone.cut(self.strict).unmixed()
 
     @cached_property
+    def is_orthant(self) -> bool:
+        """Whether the closure is plainly the integer ``x >= 0``, which needs no linear algebra."""
+        cone = self.closure
+        is_plain = cone.rays is None and not cone.equations and self.lattice is None
+        units = {
+            row.index(1) if row.count(0) == cone.dim - 1 and 1 in row else -1
+            for row in cone.inequalities
+        }
+        return is_plain and bool(units) and units == set(range(cone.dim))
+
+    @cached_property
     def _span_equations(self) -> Vectors:
         return self.closure.span_equations()
 

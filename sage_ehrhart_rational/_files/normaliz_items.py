@@ -9,12 +9,11 @@ from typing import NamedTuple
 from sage.rings.rational import Rational
 
 from .. import _normaliz
-from . import normaliz_rows, tables
+from . import normaliz_rows, rounding, tables
 from . import normaliz_words as known
+from .limits import MAX_ENTRIES
 from .normaliz_rows import Constraint, Row
-from .text import MAX_DIMENSION, FileError, Word, natural, rational
-
-MAX_ENTRIES = 10**7
+from .text import FileError, Word, natural, rational
 
 _KEYWORD = re.compile(r"[a-z][a-z_]", re.IGNORECASE)
 _GLUED = re.compile(r"(?<=[];])(?=[a-z][a-z_])", re.IGNORECASE)
@@ -39,8 +38,9 @@ class Contents:
 
     dim: int
     items: list[Item] = field(default_factory=list)
-    options: set[str] = field(default_factory=set)
+    options: dict[str, Word] = field(default_factory=dict)
     polynomial: Formula | None = None
+    doubt: FileError | None = None
 
     def first(self, *kinds: str) -> Word | None:
         """The keyword of the first matrix of these types, be it empty."""
@@ -52,6 +52,7 @@ class Contents:
 
 def read(words: list[Word]) -> Contents:
     contents = _old_syntax(words) if words[0].is_number else _new_syntax(words)
+    tables.admit_digits(row for item in contents.items for row in item.rows)
     contents.items = [_checked(item, contents.dim) for item in contents.items]
     return contents
 
@@ -92,16 +93,15 @@ def _new_syntax(words: list[Word]) -> Contents:
     if data[0].key == "auto":
         contents = Contents(_dimension(keyword, groups))
     else:
-        contents = Contents(natural(data[0], "'amb_space'", 0, MAX_DIMENSION))
+        contents = Contents(tables.dimension(data[0], "'amb_space'"))
     entries = 0
     for keyword, data in groups:
-        key = keyword.key
+        key, items = keyword.key, []
         if key in known.SHORTCUTS or not _is_input(keyword, data):
             _check_option(keyword, data)
-            contents.options.add(key)
+            contents.options[key] = keyword
             if key in known.SHORTCUTS:
-                ones = [Rational(1)] * contents.dim
-                contents.items.append(Item(keyword, known.SHORTCUTS[key], [ones]))
+                items = [Item(keyword, known.SHORTCUTS[key], [[Rational(1)] * contents.dim])]
         elif key == "polynomial":
             text = " ".join(word.text for word in data)
             if contents.polynomial or not text.endswith(";"):
@@ -109,15 +109,27 @@ def _new_syntax(words: list[Word]) -> Contents:
             contents.polynomial = Formula(keyword, text[:-1])
         else:
             items = _items(keyword, data, contents.dim, MAX_ENTRIES - entries)
-            entries += sum(len(item.rows) for item in items) * (contents.dim or 1)
-            contents.items += items
+        entries += sum(len(item.rows) for item in items) * (contents.dim or 1)
+        _admit_entries(keyword, entries, MAX_ENTRIES)
+        contents.items += items
+    contents.doubt = rounding.doubt(words)
     return contents
+
+
+def _admit_entries(keyword: Word, entries: int, room: int) -> None:
+    if entries > room:
+        raise FileError(
+            keyword.line, f"the matrices have more entries than the limit of {MAX_ENTRIES}"
+        )
 
 
 def _groups(words: list[Word]) -> list[tuple[Word, list[Word]]]:
     """Each keyword with the words up to the next one."""
     groups: list[tuple[Word, list[Word]]] = []
     for word in words:
+        if groups and word.text.isdecimal():
+            groups[-1][1].append(word)
+            continue
         for part in _GLUED.split(word.text):
             if not groups or (_KEYWORD.match(part) and part.lower() not in known.MODIFIERS):
                 groups.append((Word(part, word.line), []))
@@ -158,7 +170,7 @@ def _dimension(space: Word, groups: list[tuple[Word, list[Word]]]) -> int:
                 break
             if rows:
                 dim = len(rows[0]) - known.MATRICES.get(keyword.key, 0)
-                return natural(Word(str(dim), keyword.line), "the dimension", 0, MAX_DIMENSION)
+                return tables.dimension(Word(str(dim), keyword.line), "the dimension")
     else:
         keyword = space
     raise FileError(keyword.line, "after 'amb_space auto', write a matrix in square brackets")
@@ -193,8 +205,7 @@ def _items(keyword: Word, data: list[Word], dim: int, room: int) -> list[Item]:
     size, *body = data[transpose:]
     is_unit = key in known.MATRICES and size.key == "unit_matrix" and not body
     height = length if is_unit else natural(size, f"the number of rows of {keyword}")
-    if height * (dim or 1) > room:
-        raise FileError(keyword.line, f"the matrices have over {MAX_ENTRIES} entries")
+    _admit_entries(keyword, height * (dim or 1), room)
     if key in known.CONSTRAINTS:
         listed = normaliz_rows.constraints(keyword, body, height, length)
         return [_constraint_item(keyword, constraint) for constraint in listed]
@@ -243,7 +254,7 @@ def _old_syntax(words: list[Word]) -> Contents:
     dim = next(sizes, -1)
     if dim < 0:
         raise FileError(words[0].line, "no matrix gives the dimension")
-    return Contents(dim, items)
+    return Contents(dim, items, doubt=rounding.doubt(words[:start]))
 
 
 def _refuse_mixed_syntax(rest: list[Word]) -> None:

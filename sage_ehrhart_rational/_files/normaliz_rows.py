@@ -16,7 +16,7 @@ Row = list[Rational]
 _ZERO, _ONE = Rational(0), Rational(1)
 _RELATIONS = ("=", "<=", ">=", "<", ">", "~")
 # A sign belongs to its number, except in a symbolic constraint.
-_TOKEN = re.compile(r"[<>]=?|[][=~(),;:]|[^][<>=~(),;:]+")
+_TOKEN = re.compile(r"[<>]=?|[][=~(),;:]|\.\.|[^][<>=~(),;:]+?(?=[][<>=~(),;:]|\.\.|$)")
 _SYMBOL = re.compile(r"[<>]=?|[0-9.]+(?:e[+-]?[0-9]+)?|.")
 
 
@@ -34,32 +34,33 @@ class _Tokens:
 
     def __init__(self, keyword: Word, words: list[Word], pattern: re.Pattern[str] = _TOKEN) -> None:
         self._keyword = keyword
-        parts = [Word(part, word.line) for word in words for part in pattern.findall(word.key)]
-        self._stack = [Word("", (words or [keyword])[-1].line), *reversed(parts)]
+        self._rest = (Word(part[0], w.line) for w in words for part in pattern.finditer(w.key))
+        self._end = Word("", (words or [keyword])[-1].line)
+        self._next = next(self._rest, self._end)
 
     @property
     def ahead(self) -> str:
         """The next token, which is empty at the end."""
-        return self._stack[-1].text
+        return self._next.text
 
     def fault(self, expected: str) -> FileError:
-        found = self._stack[-1] if self.ahead else "its end"
-        message = f"expected {expected} in {self._keyword}, found {found}"
-        return FileError(self._stack[-1].line, message)
+        found = self._next if self.ahead else "its end"
+        return FileError(self._next.line, f"expected {expected} in {self._keyword}, found {found}")
 
     def take(self, *choices: str) -> str:
         """The next token if it is one of ``choices``, and else nothing."""
-        return self._stack.pop().text if self.ahead in choices else ""
+        return self.word().text if self.ahead in choices else ""
 
     def expect(self, *choices: str) -> str:
         if self.ahead not in choices:
             raise self.fault(" or ".join(map(repr, choices)))
-        return self._stack.pop().text
+        return self.word().text
 
     def word(self) -> Word:
         if not self.ahead:
             raise self.fault("a number")
-        return self._stack.pop()
+        word, self._next = self._next, next(self._rest, self._end)
+        return word
 
     def number(self) -> Rational:
         return rational(self.word())
@@ -94,10 +95,8 @@ def _sparse_row(tokens: _Tokens, length: int) -> Row:
     while not tokens.take(";"):
         if not tokens.ahead:
             raise tokens.fault("a row that ends with ';'")
-        columns = tokens.word()
-        low, dots, high = columns.text.partition("..")
-        first = natural(Word(low, columns.line), "a column", 1, length)
-        last = natural(Word(high, columns.line), "a column", first, length) if dots else first
+        first = natural(tokens.word(), "a column", 1, length)
+        last = natural(tokens.word(), "a column", first, length) if tokens.take("..") else first
         tokens.expect(":")
         row[first - 1 : last] = [tokens.number()] * (last - first + 1)
     return row

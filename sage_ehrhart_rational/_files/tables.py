@@ -2,15 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from math import log2
 
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from .text import MAX_DIMENSION, FileError, Word, lines, natural
+from .limits import MAX_DIMENSION, MAX_SPARSE_DIMENSION, MAX_TOTAL_DIGITS
+from .text import FileError, Word, lines, natural
+
+
+def dimension(word: Word, name: str, least: int = 0, beyond: int = 0) -> int:
+    """A size that is the dimension plus ``beyond``."""
+    try:
+        return natural(word, name, least, MAX_DIMENSION + beyond)
+    except FileError as error:
+        limit = f"; the limit for the dimension is {MAX_DIMENSION}" * word.text.isdecimal()
+        raise FileError(word.line, f"{error}{limit}") from None
+
+
+def admit_dense_work(dim: int, words: list[Word]) -> None:
+    """A few lines must not ask for many minutes of linear algebra, and for gigabytes."""
+    if dim > MAX_SPARSE_DIMENSION and 10 * len(words) < dim**2:
+        raise FileError(
+            None,
+            f"the dimension is above the limit of {MAX_SPARSE_DIMENSION} for a file that is no "
+            "knapsack and does not write out a square matrix",
+        )
 
 
 def width(word: Word) -> int:
-    return natural(word, "the number of columns", 1, MAX_DIMENSION + 1)
+    return dimension(word, "the number of columns", 1, 1)
 
 
 def matrix(
@@ -20,7 +42,11 @@ def matrix(
 
     A row may run over several lines, but where each row has its own line, each must be whole.
     """
-    entries = [number(word) for word in words]
+    values: dict[str, Rational] = {}
+    entries = [
+        values[word.text] if word.text in values else values.setdefault(word.text, number(word))
+        for word in words
+    ]
     written = lines(words)
     uneven = next((line for line in written if len(line) != length), None)
     complete = len(words) == height * length
@@ -34,6 +60,24 @@ def matrix(
             f"which has {height * length} numbers, but there are {len(words)}",
         )
     return [entries[i * length : (i + 1) * length] for i in range(height)]
+
+
+def admit_digits(rows: Iterable[list[Rational]]) -> None:
+    """Refuse rows that grow too long when each is brought to its common denominator."""
+    room = MAX_TOTAL_DIGITS * log2(10)
+    for row in rows:
+        entries, common = list(filter(None, row)), Integer(1)
+        room -= sum(map(Integer.nbits, map(Rational.numerator, entries)))
+        for denominator in set(map(Rational.denominator, entries)):
+            if len(entries) * common.nbits() <= room:
+                common = common.lcm(denominator)
+        room -= len(entries) * (common.nbits() - 1)
+        if room < 0:
+            raise FileError(
+                None,
+                "over their common denominators, the rows have more digits than the limit of "
+                f"{MAX_TOTAL_DIGITS}",
+            )
 
 
 def leading_data(words: list[Word], start: int) -> list[Word]:

@@ -113,7 +113,10 @@ def as_point(values: Any, name: str, length: int | None = None, direction: bool 
             f"{name} must be a vector or a list of rational numbers, not {described(values)}"
         )
     each = f"each coordinate of {name}"
-    point = [as_rational(x, each) for x in values]
+    point = [
+        x if type(x) is Rational else _ZERO if type(x) is int and not x else as_rational(x, each)
+        for x in values
+    ]
     if length is not None and len(point) != length:
         raise ValueError(f"{name} must have {length} coordinates, but it has {len(point)}")
     return point

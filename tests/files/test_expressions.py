@@ -42,6 +42,12 @@ def test_precedence_is_that_of_python(seed):
     assert expressions.number(text) == QQ(str(expected))
 
 
+@pytest.mark.parametrize("exponent", range(9))
+def test_powers_are_those_of_sage(exponent):
+    for base in (x1 - 2, x1 + x2 / 2 - x3 + 1, x1**2 + x1 + 1, -x2, RING(-1), RING(0)):
+        assert expressions.polynomial(f"({base})^{exponent}", 3) == base**exponent
+
+
 def test_spellings():
     assert expressions.number("2^3^2 + 2^-1 - 1E2 + .25") == QQ("1651/4")
     assert expressions.number("10^5000") == QQ(10) ** 5000

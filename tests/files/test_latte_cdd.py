@@ -1,6 +1,7 @@
 """The readers of LattE, cdd and lrs files, on random files and on each rule of the formats."""
 
 import random
+from fractions import Fraction
 
 import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -13,6 +14,7 @@ from sage_ehrhart_rational import read_polytope
 TRIANGLE = Polyhedron([[0, 0], [QQ("3/2"), 0], [0, QQ("2/3")]])
 ROWS = "6 -4 -9\n0 1 0\n0 0 1\n"
 POINTS = "1 0 0\n1 3/2 0\n1 0 2/3\n"
+SQUARE = "1 2 2\n1 2 -2\n1 -2 2\n1 -2 -2\n"
 
 
 @pytest.fixture
@@ -100,6 +102,8 @@ def test_latte_counts_the_same_points(read, seed):
         ("a", block(ROWS, "* linearity 1 1\ndigits 100", "* hull")),
         ("a", block("6 -4 -9\n", "name\nnonnegative")),
         ("a", block(POINTS, after="hull")),
+        ("a", block(ROWS, "the convex hull of three points")),
+        ("a", "3 3\n6 -4 -9//2nd side\n0 1 0 //3\n0 0 1// 4"),
         ("a.ine", block(POINTS, "V-representation")),
         ("a", "begin 3 3 real 1.5 -1. -2.250000000E+00 0 .125 0 0 0 1e-7 end"),
         ("a", f"V-representation\nbegin\n***** 3 rational\nV#1 R#0 B#1 h=0\n{POINTS}end"),
@@ -152,6 +156,77 @@ def test_nonnegative_after_end_is_skipped_as_in_lrs(read):
         polytope = read(block("6 -3 -2\n1 1 0\n1 0 1\n", after="nonnegative"))
     assert polytope == Polyhedron([[-1, -1], [QQ("8/3"), -1], [-1, QQ("9/2")]])
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    "before, after, count",
+    [
+        # lrs 7.3 reads the first five in this way, and cdd the last two.
+        ("square\nhull", "", 81),
+        ("hull digits 50", "", 81),
+        ("hull\nV-representation", "", 81),
+        ("hull\nH-representation", "", 5),
+        ("* a convex hull", "", 5),
+        ("a convex hull\nH-representation", "", 5),
+        ("square", "hull", 81),
+    ],
+)
+def test_hull_means_vertices(read, before, after, count):
+    assert len((2 * read(block(SQUARE, before, after))).integral_points()) == count
+
+
+def test_a_second_linearity_that_contains_the_first(read):
+    assert read(block(ROWS, "linearity 1 2", "linearity 2 2 3")) == Polyhedron([[0, 0]])
+
+
+@pytest.mark.parametrize("text", [block("1 -1 0\n{} 1 0\n"), "2 2\n1 -1\n{} 1", "2\n1 {}"])
+@pytest.mark.parametrize(
+    "number",
+    [
+        *("1.0000000000000002", "1.000000001E+00", "0.9999999999999999", "100.00001", "33333e-5"),
+        *(
+            "1.23457e+06",
+            "1.234567890E+12",
+            "0.333333333333333314829616256247390992939472198486328125",
+        ),
+    ],
+)
+def test_the_print_of_a_float_is_refused(read, text, number):
+    with pytest.raises(ValueError, match="looks rounded"):
+        read(text.format(number))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "number",
+    ["0.00001", "1.03125", "2.0005", "1.048577000E+06", "1.234560000E+12", "0.33", "1e-30"],
+)
+def test_an_exact_decimal_is_read(read, number):
+    assert read(f"2 2\n0 1\n{number} -1").volume() == QQ(str(Fraction(number)))
+
+
+@pytest.mark.parametrize(
+    "text, number",
+    [
+        ("2 2\n0 1\n{} -1", "0.333"),
+        ("begin 2 2 real 0 1\n\n{} -1 end", "2.1667"),
+        ("amb_space 2\npolytope\n[[0],[{}]]", "1.0000000000000002"),
+        ("amb_space 1\nconstraints 2 symbolic x[1]>=0;\nx[1]<={};", "0.142857"),
+        ("2 1\n0\n{}\npolytope", "0.6667"),
+    ],
+)
+def test_a_doubtful_decimal_is_read_with_a_warning(read, text, number):
+    with pytest.warns(UserWarning, match="line 3: .*looks rounded"):
+        assert read(text.format(number)).volume() == QQ(str(Fraction(number)))
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_a_guess_that_gives_nothing_is_warned_of(tmp_path, lazy):
+    (tmp_path / "p.txt").write_text("4 3\n1 0 0\n0 1 0\n0 0 1\n-1 -1 -1")
+    with pytest.warns(UserWarning, match="empty when read as LattE inequalities") as caught:
+        assert read_polytope(tmp_path / "p.txt", lazy=lazy).is_empty()
+        assert read_polytope(tmp_path / "p.txt", "latte", lazy).is_empty()
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 def test_the_slacks_in_the_output_of_lrs(read):
@@ -223,6 +298,15 @@ def test_numbers_of_any_length(read):
         ("a", "begin\n3 3\n" + ROWS + "end", 2, "'rational'"),
         ("a", "begin\n***** 3 rational\n1 0 0\n1 0\nend", 4, "3 numbers in a row"),
         ("a", block("1 3.333333333E-01 0\n"), 4, "rounded"),
+        ("a", "3 3\n6 -4 -9\n0 1 0\n0 0 1//3", 4, "'1//3'.*one slash"),
+        ("a", "amb_space 2\npolytope 2 0 1//3", 2, "'1//3'.*one slash"),
+        ("a", block(ROWS, "linearity 1 1\nlinearity 1 2"), 2, "second 'linearity'"),
+        ("a", block(ROWS, "linearity 1 1", "equality 1 2"), 8, "second 'equality'"),
+        ("a", block(SQUARE, "square\nits convex hull"), 2, "announce vertices"),
+        ("a", block(SQUARE, "* V-representation"), 1, "announce vertices"),
+        ("a", block(SQUARE, "H-representation\nhull"), 2, "contradicts"),
+        ("a", block(SQUARE, after="V-representation"), 9, "before 'begin'"),
+        ("a", block(ROWS, after="threads 2 project 1 1"), 8, "project"),
         ("a", block(ROWS) * 2, 9, "second matrix"),
         ("a.ext", block(POINTS), 2, "V-representation"),
         ("a", block(ROWS, "linearty 1 1"), 1, "'linearity'"),

@@ -105,6 +105,11 @@ def test_a_star_in_a_polynomial_is_a_product_and_elsewhere_a_comment(read):
     assert counts(read(text), [2]) == [45]
 
 
+def test_a_bar_separates_the_factors_of_a_polynomial(read):
+    text = "amb_space 2 polytope 2 0 1 polynomial x[1] + 1 | x[1] - 5|2;"
+    assert counts(read(text), [3]) == [sum((x + 1) * (x - 5) * 2 for x in range(4))]
+
+
 def test_numbers_of_any_length_in_a_lattice(read):
     q = 10**40 + 1
     text = f"amb_space 2 congruences 1 1 0 {q} excluded_faces 1 1 0 nonnegative total_degree"

@@ -98,6 +98,8 @@ def test_the_random_files_mean_to_normaliz_what_they_mean_to_us(tmp_path, family
         "amb_space auto polytope [[0, 0], [+015e-1, 0],\n[0, 2/3]]",
         "amb_space auto\ninhom_inequalities [[-4 -9 6]]\ninequalities 2\n1 0\n0 1",
         "amb_space 2 inhom_inequalities 1 sparse 1:-4 2:-9 3:6; signs sparse 1..2:1;",
+        "amb_space 2 constraints 1 4 9 <= 6 signs sparse 1 .. 2:1;",
+        "amb_space 2 constraints 1 4 9 <= 6 signs sparse 1.. 1 : 1 2 ..2:1.;",
         "amb_space 2 constraints 1 4 9 <= 6 inequalities unit_matrix",
         "amb_space 2 constraints 1 symbolic x[1] + 2.25x[2] <= 15E-1; nonnegative",
         "amb_space 2 constraints 1 4 9 < 7 nonnegative",
@@ -178,6 +180,34 @@ def test_where_an_implicit_grading_comes_from(read, items, vertices):
 def test_a_cone_without_finite_degrees_is_not_empty(read, items):
     with pytest.raises(ValueError, match="unbounded"):
         read(f"amb_space 2 {items}")
+
+
+@pytest.mark.parametrize(
+    "items, is_read",
+    [
+        ("congruences 1 1 1 1 2", False),
+        ("lattice 3 2 0 0 0 2 0 0 0 2", False),
+        ("equations 1 1 1 -2", False),
+        ("equations 2 3 -2 0 0 0 1", False),
+        ("saturation 1 2 2 0 congruences 1 2 1 0 3", False),
+        ("equations 1 1 1 -1", True),
+        ("cone 1 2 3 0", True),
+        ("cone 3 1 0 0 1 2 0 1 0 1 congruences 1 0 1 0 2", True),
+        ("lattice 2 1 0 1 0 1 1", True),
+    ],
+)
+def test_an_implicit_grading_that_normaliz_does_not_divide(tmp_path, items, is_read):
+    path = tmp_path / "a.in"
+    path.write_text(f"amb_space 3 {items}\nHilbertSeries\n")
+    divided = read_polytope(path, lazy=True).ehrhart_top_terms()
+    cone = PyNormaliz.Cone(file=str(tmp_path / "a"))
+    assert (cone.GradingDenom() == 1) == is_read
+    path.write_text(f"amb_space 3 {items}\nEhrhartSeries\n")
+    if is_read:
+        assert read_polytope(path, lazy=True).ehrhart_top_terms() == divided
+    else:
+        with pytest.raises(ValueError, match=r"line 2: with 'EhrhartSeries'.*add 'grading'"):
+            read_polytope(path, lazy=True)
 
 
 def test_the_smallest_spaces(read):
