@@ -33,33 +33,31 @@ Polynomial = Any
 
 def number(text: str) -> Rational:
     """A rational number such as ``-7/2``, ``0.25`` or ``10^100 + 1``."""
-    return QQ(polynomial(text, 0))
+    return _Parser(0).read(text).get(0, _ZERO)
 
 
 def vector(text: str) -> list[Rational]:
     """Numbers between commas, or else between spaces."""
-    text = text.strip(" []")
-    if re.fullmatch(r"\([^()]*\)", text):
-        text = text[1:-1]
-    return [number(entry) for entry in (text.split(",") if "," in text else text.split())]
+    return _vector(text, _Parser(0))
 
 
 def matrix(text: str) -> list[list[Rational]]:
     """Vectors between semicolons, or a list of lists."""
-    return [vector(row) for row in re.split(r";|\]\s*,\s*\[", text)]
+    parser = _Parser(0)
+    return [_vector(row, parser) for row in re.split(r";|\]\s*,\s*\[", text)]
+
+
+def _vector(text: str, parser: _Parser) -> list[Rational]:
+    text = text.strip(" []")
+    if re.fullmatch(r"\([^()]*\)", text):
+        text = text[1:-1]
+    entries = text.split(",") if "," in text else text.split()
+    return [parser.read(entry).get(0, _ZERO) for entry in entries]
 
 
 def polynomial(text: str, dim: int) -> Polynomial:
     """A polynomial in ``x1, ..., x<dim>``, as a formula or as LattE's list of monomials."""
-    text = re.sub(r"x\s*\[\s*([0-9]+)\s*\]", r"x[\1]", plain(text).lower().strip())
-    try:
-        admit(text)
-        terms = _Parser(_as_formula(text, dim) if text.startswith("[") else text, dim).whole()
-    except FileError as error:
-        raise ValueError(str(error)) from None
-    except RecursionError:
-        raise ValueError(_TOO_DEEP) from None
-    fields = struct.Struct(f"<{dim + 1}H")
+    terms, fields = _Parser(dim).read(text), struct.Struct(f"<{dim + 1}H")
     listed = {fields.unpack(key.to_bytes(fields.size, "little"))[1:]: c for key, c in terms.items()}
     return _ring(dim)(listed if dim else terms.get(0, 0))
 
@@ -91,19 +89,28 @@ def _as_formula(text: str, dim: int) -> str:
 class _Parser:
     """Recursive descent over sums, products, signs and powers.
 
-    It multiplies terms itself, since Sage's products cannot be stopped at a limit.
+    It multiplies terms itself, since Sage's products cannot be stopped at a limit. All that one
+    parser reads shares the limit on products.
     """
 
-    def __init__(self, text: str, dim: int) -> None:
+    def __init__(self, dim: int) -> None:
         self.dim, self.depth, self.products = dim, 0, 0.0
         self.most_terms = min(limits.MAX_TERMS, limits.MAX_ENTRIES // (dim or 1))
-        self.rest = (match[0] for match in _TOKEN.finditer(text))
-        self.ahead = next(self.rest, "")  # the empty token marks the end
 
-    def whole(self) -> _Terms:
-        value = self.sum()
-        while self.dim and self.take("|"):  # between Normaliz's factors
-            value = self.times(value, self.sum())
+    def read(self, text: str) -> _Terms:
+        text = re.sub(r"x\s*\[\s*([0-9]+)\s*\]", r"x[\1]", plain(text).lower().strip())
+        try:
+            admit(text)
+            text = _as_formula(text, self.dim) if text.startswith("[") else text
+            self.rest = (match[0] for match in _TOKEN.finditer(text))
+            self.ahead = next(self.rest, "")  # the empty token marks the end
+            value = self.sum()
+            while self.dim and self.take("|"):  # between Normaliz's factors
+                value = self.times(value, self.sum())
+        except FileError as error:
+            raise ValueError(str(error)) from None
+        except RecursionError:
+            raise ValueError(_TOO_DEEP) from None
         self.expect("", "an operator")
         return value
 
@@ -163,6 +170,7 @@ class _Parser:
             value = {1 + (1 << _FIELD_BITS * index): _ONE}
         elif word.is_number:
             value = {0: c} if (c := rational(word)) else {}
+            self.spend(1, _bits(value))
         else:
             raise self.unexpected(
                 f"a number or one of x1 to x{self.dim}" if self.dim else "a number"

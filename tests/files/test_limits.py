@@ -72,6 +72,12 @@ def test_a_formula_past_a_limit(text, dim, limit):
         expressions.polynomial(text, dim)
 
 
+@pytest.mark.parametrize("entry", ["10^999999", "1e999999"])
+def test_the_entries_of_a_matrix_share_one_limit(entry):
+    with pytest.raises(ValueError, match="products"):
+        expressions.matrix(";".join([entry] * 100))
+
+
 def test_formulas_within_the_limits():
     assert expressions.polynomial("(x1 + x2)^1000", 2)[400, 600] == binomial(1000, 400)
     assert expressions.number("10^999999 + (-1)^10^99") == QQ(10) ** 999999 + 1
