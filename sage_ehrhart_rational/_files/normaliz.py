@@ -33,6 +33,7 @@ class _Slice(NamedTuple):
     level: Sequence[Any]
     appended: bool = False
     if_unbounded: FileError | None = None
+    doubt: FileError | None = None
 
 
 def read(words: list[Word], overridden: Collection[str] = ()) -> Description:
@@ -59,7 +60,9 @@ def read(words: list[Word], overridden: Collection[str] = ()) -> Description:
         weight=None if weight is None else expressions.with_variables(weight, dim),
         if_unbounded=found.if_unbounded,
     )
-    return replace(result, needs_lazy=_needs_lazy(contents, result), doubts=[contents.doubt])
+    return replace(
+        result, needs_lazy=_needs_lazy(contents, result), doubts=[contents.doubt, found.doubt]
+    )
 
 
 def _slice(contents: Contents, points: Points) -> _Slice:
@@ -80,7 +83,9 @@ def _slice(contents: Contents, points: Points) -> _Slice:
         return _graded(contents, points) if grading else _implicitly_graded(contents, points)
     conical = normaliz_cone.as_cone_at_origin(points) if grading else None
     if conical and conical.has_a_ray():
-        return _graded(contents, conical)
+        faces = contents.first("excluded_faces", "inhom_excluded_faces")
+        note = f"{faces} are left out here, but not in Normaliz's series of inhomogeneous input"
+        return _graded(contents, conical)._replace(doubt=faces and FileError(faces.line, note))
     return _Slice(points, last, appended=True, if_unbounded=fault)
 
 

@@ -110,6 +110,13 @@ def test_a_bar_separates_the_factors_of_a_polynomial(read):
     assert counts(read(text), [3]) == [sum((x + 1) * (x - 5) * 2 for x in range(4))]
 
 
+def test_faces_that_normaliz_would_keep_are_warned_of(read):
+    # Normaliz 3.11 counts 1, 2, 3, as if there were no excluded face.
+    text = "amb_space 2 nonnegative total_degree strict_signs 0 1\nexcluded_faces 1 1 0"
+    with pytest.warns(UserWarning, match="line 2: 'excluded_faces' are left out"):
+        assert counts(read(text), [1, 2, 3]) == [0, 1, 2]
+
+
 def test_numbers_of_any_length_in_a_lattice(read):
     q = 10**40 + 1
     text = f"amb_space 2 congruences 1 1 0 {q} excluded_faces 1 1 0 nonnegative total_degree"
