@@ -143,16 +143,12 @@ def test_plane_lattices_that_are_no_continued_fraction(normals):
 
 
 def test_an_unlucky_auxiliary_form_is_redrawn():
-    """Modulo one prime, the direction and the first form of lanes_cone.hpp vanish on (a, -b).
+    """Modulo one prime, the direction and the first form of cone_sum.hpp vanish on (a, -b).
 
     That vector is so close to the ray (g, -h) that the cone is split there.
     """
-    state, form = 1, []
-    for _ in range(2):
-        state = (state * 6364136223846793005 + 1442695040888963407) % 2**64
-        form.append((state ^ state >> 29) >> 2)
     prime, a = PRIMES[0], 2**31 + 11
-    b = form[0] * a * pow(form[1], -1, prime) % prime
+    b = a * pow(10**9 + 7, -1, prime) % prime
     g = 2**80 * a + pow(-b, -1, a)
     h = (g * b + 1) // a
     direction = [3**40, prime * 2**70 - 3**40 * a]
@@ -179,7 +175,6 @@ GOOD_JOB = {
         ({"primes": [PRIMES[0]] * 2}, "distinct"),
         ({"primes": [1000003]}, "31 bits"),
         ({"denominator": 6 * PRIMES[5]}, "divides a denominator"),
-        ({"order": 2046}, "below 2046"),
         ({"moduli": [0, 5, 5]}, "no modulus"),
         ({"corners": [([0, 2], [2, 3])]}, "leaves its corner"),
     ],

@@ -53,7 +53,8 @@ std::vector<FaceEstimate> estimate_faces(const Lattice& lattice, const std::vect
     FaceLattices lattices(lattice);
     Strategist strategist(codim, 1);
     std::vector<FaceEstimate> result;
-    for (const Face& face : faces) result.push_back(estimate_face(face, lattices, strategist, 1));
+    for (const Face& face : faces)
+        result.push_back(estimate_face(face, lattices, strategist, vectors_for(8)));
     return result;
 }
 

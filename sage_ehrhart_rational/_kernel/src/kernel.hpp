@@ -96,7 +96,7 @@ std::vector<Face> split_face(const Job&, const Face&, int count, Stop);
 struct FaceEstimate {
     Number index;             // of the face's lattice in Z^I
     Numbers orders;           // of each e_i modulo that lattice
-    double log2_seconds = 0;  // of sum_faces, for one direction and one shift
+    double log2_seconds = 0;  // of sum_faces, for one direction, one shift and 8 primes
     double log2_cones = 0;    // in a decomposition into unimodular cones
 };
 std::vector<FaceEstimate> estimate_faces(const Lattice&, const std::vector<Face>&, int codim, Stop);

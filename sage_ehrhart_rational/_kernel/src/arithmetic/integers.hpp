@@ -48,11 +48,18 @@ inline Word to_word(const Big& a) { return a.get_si(); }
 inline bool below(const Big& a, Word limit) { return mpz_cmpabs_ui(a.get_mpz_t(), limit) < 0; }
 
 // Whether all values lie in [-limit, limit), for a power of two.
-template <class Words>
-bool all_below(const Words& values, unsigned long limit) {
+inline bool all_below(const Word* values, int count, unsigned long limit) {
     unsigned long bits = 0;
-    for (Word value : values) bits |= value + limit;
+    for (int i = 0; i < count; ++i) bits |= values[i] + limit;
     return bits < 2 * limit;
+}
+
+// Advances an odometer whose fastest wheel is `wheel`. Returns the wheel that has moved on, or the
+// number of wheels if all have started again.
+template <class Wheels>
+size_t turn(Wheels& counters, const Wheels& lengths, size_t wheel = 0) {
+    while (wheel < lengths.size() && ++counters[wheel] == lengths[wheel]) counters[wheel++] = 0;
+    return wheel;
 }
 
 // Roughly the nanoseconds of one operation on `a`, for pacing the interrupt check.

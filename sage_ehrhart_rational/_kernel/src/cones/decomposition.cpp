@@ -28,6 +28,9 @@ GuidedReduction<K> on_leading_bits(const Node<Big>& node, int k) {
 long most_rounds(const Node<Big>& node, int k) { return 4 + k * bit_length(node.index) / 8; }
 
 // K is the dimension if it is small, else 0.
+//
+// A child's index is at most half its parent's, and at most `short_bits` long. So from an index of
+// b bits the recursion is at most min(b, k ln b + k (k + 9)) deep.
 template <int K>
 class Decomposition {
   public:
@@ -128,7 +131,8 @@ class Decomposition {
     // For a node with entries up to 2^33, as nearly all are: then no sum reaches 2^59.
     Progress reduce_quickly(const WordNode& node, WordNode& reduced, int frame) {
         if constexpr (K > 0) {
-            if (!all_below(node.cofactors, 1ul << 33) || !all_below(node.generators, 1ul << 33))
+            if (!all_below(node.cofactors.data(), K * K, 1ul << 33) ||
+                !all_below(node.generators.data(), K * K, 1ul << 33))
                 return Progress::stuck;
             double volume = 1;
             for (int i = 1; i < K; ++i) volume *= double(node.index);
@@ -180,7 +184,8 @@ class Decomposition {
         if (emit_if_small(reduced, own, sign)) return;
         WordNode child = word_node();
         const ShortVector<Word, K> vector(reduced, k(), model_);
-        if (K > 0 && node.index < 1 << 30 && all_below(reduced.cofactors, 1ul << 32)) {
+        if (K > 0 && node.index < 1 << 30 &&
+            all_below(reduced.cofactors.data(), K * K, 1ul << 32)) {
             return split(reduced, vector, child, ShortMinor(node.index), own, sign);
         }
         split(reduced, vector, child, WordMinor(node.index), own, sign);

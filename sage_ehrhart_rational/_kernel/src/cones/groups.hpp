@@ -72,10 +72,9 @@ struct Parallelepiped {
         counters_.assign(cycles, 0);
         for (;;) {
             visit(position_.data());
-            // An odometer. A wheel that starts again goes on from where it is, since any run of
-            // its length meets each class once.
-            size_t cycle = 1;
-            while (cycle < cycles && ++counters_[cycle] == lengths[cycle]) counters_[cycle++] = 0;
+            // A wheel that starts again goes on from where it is, since any run of its length meets
+            // each class once.
+            const size_t cycle = turn(counters_, lengths, 1);
             if (cycle == cycles) return;
             for (size_t i = 0; i < k; ++i)
                 position_[i] = residue(position_[i] + steps[cycle * k + i] - index, index);

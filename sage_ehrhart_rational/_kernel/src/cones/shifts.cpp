@@ -24,7 +24,8 @@ Shifts::Shifts(const Cone& cone, const std::vector<Big>& slacks, const Big& deno
     small_ = below(q_, Word(1) << 48) && k_ < (1 << 16);
     if (small_) {
         word_q_ = to_word(q_);
-        const int spare_bits = 29 - int(mpz_sizeinbase(q_.get_mpz_t(), 2));  // for k <= 4
+        // Up to 4 products of t with entries below the limit add up to less than 2^31.
+        const int spare_bits = 29 - bit_length(q_);
         short_limit_ = spare_bits < 0 ? 0 : Word(1) << spare_bits;
         for (const Big& t : bigs_) words_.push_back(to_word(t));
         small_fractions.resize(floors.size());
@@ -69,17 +70,9 @@ void Shifts::change_slowly(const FrameChange<T>& change) {
 
 void Shifts::change_frame(const FrameChange<Big>& change) { change_slowly(change); }
 
-// Whether all K^2 entries are so small that their products with t add up to less than 2^31.
-template <int K>
-bool Shifts::is_short(const Word* matrix) const {
-    unsigned long bits = 0;
-    for (int i = 0; i < K * K; ++i) bits |= matrix[i] + short_limit_;
-    return bits < 2ul * short_limit_;
-}
-
 template <int K>
 bool Shifts::change_short(const FrameChange<Word>& change) {
-    if (!is_short<K>(change.points)) return false;
+    if (!all_below(change.points, K * K, short_limit_)) return false;
     const Word *points = change.points, *t = small_point(change.from, 0);
     const std::int32_t q = word_q_;
     for (Word *image = &words_[at(change.to, 0)], *end = image + floors.size(); image < end;
@@ -132,7 +125,7 @@ void Shifts::locate(const Leaf<Big>& leaf) { locate_slowly(leaf); }
 
 template <int K>
 bool Shifts::locate_short(const Leaf<Word>& leaf) {
-    if (!is_short<K>(leaf.normals)) return false;
+    if (!all_below(leaf.normals, K * K, short_limit_)) return false;
     const Word *normals = leaf.normals, *t = small_point(leaf.frame, 0);
     const std::int32_t q = word_q_, index = leaf.index;
     for (size_t start = 0; start < floors.size(); start += K, t += K) {

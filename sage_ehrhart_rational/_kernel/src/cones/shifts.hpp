@@ -41,8 +41,6 @@ class Shifts {
 
     // These work in 32 bits, and return false if the numbers are too long.
     template <int K>
-    bool is_short(const Word* matrix) const;
-    template <int K>
     bool change_short(const FrameChange<Word>&);
     template <int K>
     bool locate_short(const Leaf<Word>&);

@@ -12,6 +12,9 @@
 
 namespace ehrhart {
 
+// The work on so many primes, in units of one AVX2 vector.
+inline double vectors_for(double primes) { return std::ceil(primes / 4); }
+
 struct Strategy {
     Side side;
     const CostModel* model;
@@ -24,7 +27,7 @@ class Strategist {
 
     int codim() const { return codim_; }
 
-    // `vectors` is the work on each residue, in units of one AVX-512 vector.
+    // `vectors` is the work on each residue, in units of one AVX2 vector.
     //
     // On all facets of a `simplex` the direction is the degree. It is 0 on most short vectors, so
     // nearly every leaf below the root has a pole, and is summed codim + 1 times.
@@ -56,14 +59,16 @@ class Strategist {
     CostModel model(Side side, double k, double vectors, bool splitting) const {
         using namespace costs;
         const double size = codim_ + 1;
-        const double step = kFewestFixed <= k && k <= kMostFixed ? kFixedSplitStep : kSplitStep;
-        const double split = splitting ? k * k * (step * k + kSplitEntry * vectors) : 1e30;
-        const double series = shifts_ * size * (kLeafTerm + kLeafTermPair * size);
-        const double leaf = kLeafEntry * k * k + vectors * (kLeafFormEntry * k * k + series);
+        const double reduction = kFewestFixed <= k && k <= kMostFixed
+                                     ? kFixedSplitStep * k * k * k
+                                     : kSplit + kSplitStep * k * k * k;
+        const double split = splitting ? reduction + kFormEntry * k * k * vectors : 1e30;
+        const double series = shifts_ * size * (kTerm + kLaneProduct * size);
+        const double leaf = kWordStep * k * k + vectors * (kFormEntry * k * k + series);
         if (side == Side::primal) {
             // k * index < 2^32 in the hot loop; and one cycle is over in well under a second.
             const Word largest = std::min(Word(1) << 22, (Word(1) << 28) / Word(k + size));
-            const double point = vectors * shifts_ * (kPointCoordinate * k + kPointPower * size);
+            const double point = vectors * shifts_ * kLaneProduct * (k + size);
             if (!has_moments(k, codim_)) return {int(k), {leaf, point, largest}, split};
             return {int(k),
                     {leaf, point, largest},
@@ -73,19 +78,19 @@ class Strategist {
         }
         // The table of classes stays below 256 MB, and the orbits below 64 MB.
         const Word largest = std::min((Word(1) << 22) / Word(size), (Word(1) << 24) / Word(k));
-        const double point = k * (kClass + vectors * size * (kClassTerm + kClassTermPair * size));
-        return {int(k), {leaf + kClassTable + kClassSetUp * point, point, largest}, split};
+        const double point = k * (kWordStep + vectors * size * (kTerm + kLaneProduct * size));
+        return {int(k), {leaf + kClassSetUp * point, point, largest}, split};
     }
 
     LeafCost by_moments(double k, double vectors) const {
         using namespace costs;
         static const std::string widest = backends().back();
-        static const double narrow = widest == "avx512" ? 1
-                                     : widest == "avx2" ? kAvx2Narrow
+        static const double narrow = widest == "avx512" ? kAvx512Narrow
+                                     : widest == "avx2" ? 1
                                                         : kPortableNarrow;
         const double terms = shifts_ * (monomial_count(k, codim_) + kMomentExtraTerms);
-        return {k * k * (kLeafEntry + kLeafFormEntry * vectors) +
-                    terms * (kMomentLeaf + kMomentVector * vectors),
+        return {k * k * (kWordStep + kFormEntry * vectors) +
+                    terms * (kMomentLeaf + kLaneProduct * vectors),
                 terms * kMomentPoint * narrow, kLargestMomentIndex};
     }
 

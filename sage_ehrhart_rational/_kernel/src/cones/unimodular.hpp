@@ -1,4 +1,4 @@
-// The decomposition of a cone all the way to unimodular cones, listed in the root's coordinates.
+// The decomposition of a cone down to unimodular cones, listed in the root's coordinates.
 #pragma once
 
 #include <vector>

@@ -13,7 +13,7 @@ namespace {
 
 thread_local Call* current = nullptr;
 
-// Sage routes GMP's allocation through cysignals, whose bookkeeping is not thread-safe. So a
+// Sage passes GMP's allocation through cysignals, whose bookkeeping is not thread-safe. So a
 // thread inside the kernel uses malloc directly, and all other code keeps the functions it had.
 void* (*outer_allocate)(size_t) = nullptr;
 void* (*outer_reallocate)(void*, size_t, size_t) = nullptr;

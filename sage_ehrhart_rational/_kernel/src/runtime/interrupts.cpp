@@ -130,7 +130,7 @@ void stop_timer() {
     if (!timing.exchange(false)) return;
     const itimerval never = {};
     setitimer(ITIMER_VIRTUAL, &never, nullptr);
-    signal(SIGVTALRM, SIG_IGN);  // discards a tick that is under way
+    signal(SIGVTALRM, SIG_IGN);  // discards a tick that is pending
     sigaction(SIGVTALRM, &outer_tick, nullptr);
     setitimer(ITIMER_VIRTUAL, &outer_timer, nullptr);
 }

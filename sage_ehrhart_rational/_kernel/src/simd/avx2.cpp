@@ -20,7 +20,7 @@ namespace {
 
 struct alignas(32) Avx2 {
     static constexpr int kLanes = 4;
-    static constexpr double kCost = costs::kAvx2Vector;
+    static constexpr double kCost = 1;
     __m256i v;
 
     // Spelled out, so that they too are compiled for this instruction set.

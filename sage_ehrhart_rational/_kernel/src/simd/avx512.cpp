@@ -21,7 +21,7 @@ namespace {
 
 struct alignas(64) Avx512 {
     static constexpr int kLanes = 8;
-    static constexpr double kCost = 1;
+    static constexpr double kCost = costs::kAvx512Vector;
     __m512i v;
 
     // Spelled out, so that they too are compiled for this instruction set.

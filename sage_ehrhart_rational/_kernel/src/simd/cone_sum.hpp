@@ -7,18 +7,19 @@
 
 namespace ehrhart {
 
-// Thrown if the direction and the auxiliary form both vanish on a ray, modulo one prime.
-struct UnluckyForm {};
-
 // The sum is regular at x, but a leaf has a pole there if x vanishes on one of its rays (truly, or
 // only modulo a prime). Then the leaf gives its constant term in e at x + e r instead, for one
 // auxiliary form r. The result does not depend on r.
+//
+// If r vanishes on that ray too, the denominator of that lane alone becomes 0, and another attempt
+// must serve it. r is (1, t, t^2, ...), and t runs through all residues with the attempts. Modulo a
+// prime a ray is not 0, so it rules out fewer than k of over 2^30 values, and on average one.
 template <class V>
 class ConeSum : public Visitor {
   public:
     // `directions` has, for each direction and block, the k values of x on the lattice basis.
     ConeSum(std::vector<Field<V>>& fields, const std::vector<V>& directions, Shifts& shifts, int k,
-            int codim, Side side, std::uint64_t attempt)
+            int codim, Side side, Word attempt)
         : fields_(fields),
           shifts_(shifts),
           leaf_(k, codim, side, shifts),
@@ -27,7 +28,7 @@ class ConeSum : public Visitor {
           sums_(directions.size() / k),
           width_(shifts.count() * (codim + 1)),
           frames_(fields, directions, k),
-          auxiliary_frames_(fields, arbitrary_form(fields, k, attempt), k),
+          auxiliary_frames_(fields, auxiliary_form(fields, k, attempt), k),
           numerators_(sums_ * width_, V::zero()),
           forms_(k),
           auxiliary_(k),
@@ -47,15 +48,11 @@ class ConeSum : public Visitor {
     V denominator(size_t s) const { return denominators_[s]; }
 
   private:
-    static std::vector<V> arbitrary_form(const std::vector<Field<V>>& fields, int k,
-                                         std::uint64_t state) {
-        std::vector<V> values;
-        for (const Field<V>& field : fields) {
-            for (int j = 0; j < k; ++j) {
-                state = state * 6364136223846793005u + 1442695040888963407u;
-                values.push_back(field.from(Word((state ^ state >> 29) >> 2)));
-            }
-        }
+    static std::vector<V> auxiliary_form(const std::vector<Field<V>>& fields, int k, Word attempt) {
+        constexpr Word kStep = 1'000'000'007;  // below all the primes
+        std::vector<V> values(fields.size() * k);
+        for (size_t block = 0; block < fields.size(); ++block)
+            fields[block].powers(&values[block * k], fields[block].from(attempt * kStep), k);
         return values;
     }
 
@@ -130,7 +127,6 @@ class ConeSum : public Visitor {
                 // rest.
                 const V zero = field.where_zero(lead), rest = field.subtract(field.one, zero);
                 lead = field.add(lead, field.multiply(zero, slope));
-                if (lead.has_zero()) throw UnluckyForm();
                 slope = field.multiply(rest, slope);
                 for (size_t n = m + 1; n-- > 0;) {
                     poles_[n] =

@@ -4,6 +4,9 @@
 // prime, the cone's term has a pole there. The sum over all cones is a polynomial in the form, so
 // each cone may give its constant term in e at form + e r instead, for one auxiliary form r. That
 // term is a combination of the numerators at e = 1, 2, ...
+//
+// If r vanishes there too, the prime is unlucky, and the caller starts again with other primes.
+// They seed r, so that an edge on which both forms truly vanish does not fail every time.
 #pragma once
 
 #include "simd/lane_tables.hpp"
@@ -22,7 +25,7 @@ class Directions {
                const LaneTables<V>& tables)
         : job_(job), rows_(rows), fields_(fields), tables_(tables), dim_(rows.dim) {
         for (const Form& form : job.forms) entries_.push_back(to_big(form.entries));
-        std::uint64_t state = 1;
+        std::uint64_t state = std::accumulate(job.primes.begin(), job.primes.end(), 0ul);
         std::vector<Big>& auxiliary = entries_.emplace_back();
         while (auxiliary.size() < dim_) {
             state = state * 6364136223846793005u + 1442695040888963407u;

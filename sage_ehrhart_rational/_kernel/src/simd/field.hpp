@@ -91,14 +91,10 @@ class Field {
 
     // The sum of coefficients[j] * values[j].
     V combine(const Word* coefficients, const V* values, int k) const {
-        V wide = half_high_p_;
         std::uint64_t size = 0;
-        for (int j = 0; j < k; ++j) {
-            wide = wide + V::signed_product(V::broadcast(coefficients[j]), values[j]);
-            size |= std::labs(coefficients[j]);
-        }
-        // The offset p 2^31 keeps the sum in [0, p R) if the |coefficients| sum to less than 2^31.
-        if (size < (1ul << 31) && size * k < (1ul << 31)) return multiply(reduce(wide), radix);
+        for (int j = 0; j < k; ++j) size |= std::labs(coefficients[j]);
+        if (size < (1ul << 31) && size * k < (1ul << 31))
+            return multiply(short_sum(coefficients, values, k), radix);
         return combine<Word>(coefficients, values, k);
     }
 
@@ -124,7 +120,7 @@ class Field {
 
     // 1 / n for 0 < n < 2^30.
     V reciprocal(Word n) {
-        if (n >= kRemembered) return invert(from(n));
+        if (n >= kRemembered && n > codim_ + 2) return invert(from(n));
         // p = (p / m) m + (p mod m) gives 1 / m from a smaller reciprocal.
         for (std::uint32_t m = reciprocals_.size(); m <= n; ++m) {
             Lanes values{};
@@ -226,8 +222,6 @@ class Field {
     V from_digit(std::uint64_t digit) const { return multiply(V::broadcast(digit), radix); }
 
     void tabulate() {
-        if (codim_ + 2 >= kRemembered)
-            throw std::invalid_argument("the codimension must be below 2046");
         reciprocal(codim_ + 2);
         inverse_factorials.assign(1, one);
         for (int n = 1; n <= codim_ + 1; ++n) {

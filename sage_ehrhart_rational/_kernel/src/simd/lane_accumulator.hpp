@@ -1,6 +1,6 @@
 // The Accumulator on lanes of type V.
 //
-// V has kLanes unsigned 64-bit lanes, at kCost times the cost of AVX-512, with + and -, and
+// V has kLanes unsigned 64-bit lanes, at kCost times the cost of AVX2, with + and -, and
 //   a * b                    the product of the low 32 bits
 //   signed_product(a, b)     the same, read as signed
 //   broadcast_low(n)         n in the low 32 bits of each lane, and anything above them
@@ -71,18 +71,15 @@ class LaneAccumulator : public Accumulator {
                     on_basis.push_back(field.combine(&basis[j * cone.k], x.data(), cone.k));
             }
         }
-        for (std::uint64_t attempt = 1;; ++attempt) {
+        std::vector<V> missing;
+        for (size_t s = 0; s < face.uses.size() * fields_.size(); ++s)
+            missing.push_back(fields_[s % fields_.size()].one);
+        for (Word attempt = 1;; ++attempt) {
             Shifts shifts(cone, slacks, slacks_.denominator);
             ConeSum<V> sum(fields_, on_basis, shifts, cone.k, job_.codim, side, attempt);
-            try {
-                if (face.branches.empty()) decompose(cone, side, model, sum);
-                for (const Branch& branch : face.branches)
-                    decompose(branch, cone.k, side, model, sum);
-            } catch (const UnluckyForm&) {
-                if (attempt == 1000) throw std::logic_error("no auxiliary form is generic");
-                continue;
-            }
-            return add_sum(face, cone.dual_index, fractional_parts(slacks), sum);
+            if (face.branches.empty()) decompose(cone, side, model, sum);
+            for (const Branch& branch : face.branches) decompose(branch, cone.k, side, model, sum);
+            if (add_sum(face, cone.dual_index, fractional_parts(slacks), sum, missing)) return;
         }
     }
 
@@ -153,9 +150,11 @@ class LaneAccumulator : public Accumulator {
         }
     }
 
-    // T_I = index * prod x_i * z^k * (the sum over the cone).
-    void add_sum(const Face& face, const Big& index, const std::vector<Big>& fractions,
-                 ConeSum<V>& sum) {
+    // T_I = index * prod x_i * z^k * (the sum over the cone). It is added in the lanes where
+    // `missing` is 1 and the sum has a denominator. Returns whether none is missing any more.
+    bool add_sum(const Face& face, const Big& index, const std::vector<Big>& fractions,
+                 ConeSum<V>& sum, std::vector<V>& missing) {
+        bool complete = true;
         size_t s = 0;
         for (const Use& use : face.uses) {
             V* total = totals(use.corner);
@@ -164,13 +163,18 @@ class LaneAccumulator : public Accumulator {
                 const std::vector<V> x = direction(field, use.corner, face.facets);
                 V scale = field.multiply(field.from(use.multiplicity), field.from(index));
                 for (V value : x) scale = field.multiply(scale, value);
-                scale = field.multiply(scale, field.invert(sum.denominator(s)));
+                const V unlucky = field.where_zero(sum.denominator(s));
+                const V rest = field.multiply(missing[s], unlucky);
+                scale = field.multiply(scale, field.subtract(missing[s], rest));
+                scale = field.multiply(scale, field.invert(field.add(sum.denominator(s), unlucky)));
+                missing[s] = rest, complete &= !field.subtract(field.one, rest).has_zero();
                 V* series = sum.numerators(s);
                 multiply_facets(series, block, x, fractions, true);
                 for (size_t n = 0; n < width_; ++n, ++total)
                     *total = field.add(*total, field.multiply(scale, series[n]));
             }
         }
+        return complete;
     }
 
     const Job& job_;

@@ -49,7 +49,7 @@ class Accumulator {
   public:
     virtual ~Accumulator() = default;
 
-    // What an operation modulo all primes costs, in units of one AVX-512 vector.
+    // What an operation modulo all primes costs, in units of one AVX2 vector.
     virtual double vectors() const = 0;
 
     // R_I = 1 + x_1 x_2 z^2 excess[shift] / (12 denominator^2); without an excess R_I = 1.

@@ -97,7 +97,8 @@ std::vector<Face> branches_of(const Job& job, const Face& face, int count) {
     if (face.facets.size() < 3 || index == 1) return {};
     const Cone cone(face.facets.size(), std::move(basis));
     Strategist strategist(job.codim, job.shifts.size());
-    const Strategy strategy = strategist.choose(cone, face.uses.size(), lattices.is_simplex(face));
+    const double vectors = face.uses.size() * vectors_for(job.primes.size());
+    const Strategy strategy = strategist.choose(cone, vectors, lattices.is_simplex(face));
     const auto split = [&](Heap& heap) {
         return children(heap.pop(), cone.k, strategy.side, *strategy.model);
     };

@@ -54,6 +54,10 @@ void add_face(Accumulator& accumulator, const Face& face, FaceLattices& lattices
     accumulator.add_cone(face, cone, strategy.side, *strategy.model);
 }
 
+double dedekind_nanoseconds(double bits) {
+    return costs::kFace + bits * (costs::kDedekindBit + costs::kDedekindBitPair * bits);
+}
+
 FaceEstimate estimate_face(const Face& face, FaceLattices& lattices, Strategist& strategist,
                            double vectors) {
     Call::tick(1000);
@@ -61,17 +65,20 @@ FaceEstimate estimate_face(const Face& face, FaceLattices& lattices, Strategist&
     Big index;
     std::vector<Big> basis = lattices.basis(face, index);
     FaceEstimate estimate{to_number(index), Numbers(face.facets.size(), Number{1, {}}), 0, 0};
-    double log2_nanoseconds = std::log2(costs::kTrivialFace + costs::kTrivialFaceEntry * k * k);
+    const double lattice = costs::kFace + costs::kWordStep * k * k;
+    double log2_nanoseconds = std::log2(lattice);
     if (index != 1) {
         const bool quadratic = is_quadratic(basis, strategist.codim());
         const Cone cone(face.facets.size(), std::move(basis));
-        const double bits = log2_abs(index);
-        const double sum =
-            quadratic
-                ? std::log2(bits * (costs::kDedekindBit + costs::kDedekindBitPair * bits) + 1)
-                : strategist.choose(cone, vectors, lattices.is_simplex(face)).log2_nanoseconds;
-        log2_nanoseconds =
-            std::max(sum, std::log2(costs::kLeastFace + costs::kLeastFaceEntry * k * k));
+        if (quadratic) {
+            log2_nanoseconds = std::log2(lattice + dedekind_nanoseconds(log2_abs(index)));
+        } else {
+            // The normals are inverted, and each direction is put on their basis.
+            const double fixed = lattice + costs::kCone + costs::kBigEntry * k * k * (1 + vectors);
+            const double sum =
+                strategist.choose(cone, vectors, lattices.is_simplex(face)).log2_nanoseconds;
+            log2_nanoseconds = sum + std::log2(1 + fixed * std::exp2(-sum));
+        }
         estimate.orders = to_numbers(cone.orders);
         estimate.log2_cones = log2_unimodular_count(cone);
     }

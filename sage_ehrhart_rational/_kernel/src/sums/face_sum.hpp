@@ -1,4 +1,4 @@
-// The route that one face takes to an accumulator, and its cost.
+// The method by which one face is added to an accumulator, and its cost.
 #pragma once
 
 #include "cones/strategy.hpp"
@@ -13,6 +13,7 @@ std::unique_ptr<Accumulator> make_accumulator(const Job&);
 void add_face(Accumulator&, const Face&, FaceLattices&, const ShiftRows&, Strategist&);
 
 // For `vectors` as in Strategist::choose.
+double dedekind_nanoseconds(double bits);
 FaceEstimate estimate_face(const Face&, FaceLattices&, Strategist&, double vectors);
 
 }  // namespace ehrhart

@@ -7,6 +7,7 @@
 #include "exact_walk.hpp"
 #include "runtime/call.hpp"
 #include "sums/dedekind.hpp"
+#include "sums/face_sum.hpp"
 #include "walk/simplex_facets.hpp"
 
 namespace ehrhart {
@@ -144,8 +145,8 @@ class ExactVisitor : public CellVisitor {
         new_pairs_ = 0;
         sum_.add(simplex_ ? of_simplex(cell) : of_cone(cell));
         const double bits = log2_abs(to_big(cell.index)), pairs = job_.codim < 2 ? 0 : dim_ * dim_;
-        return costs::kFace * (1 + job_.codim + new_pairs_) + costs::kBigEntry * pairs +
-               new_pairs_ * bits * costs::kDedekindBit;
+        return costs::kCone + costs::kFace * (job_.codim + new_pairs_) + costs::kBigEntry * pairs +
+               new_pairs_ * dedekind_nanoseconds(bits);
     }
 
     // W_0, ..., W_codim. `pair(i, j)` gives c_ij.

@@ -46,11 +46,9 @@ class Group {
         // At `cycle`: the sum of the multiples of that cycle's step and of all later ones.
         positions_.assign((cycles + 1) * stride_, 0);
         counters_.assign(cycles, 0);
-        for (size_t cycle = 0;;) {
+        for (;;) {
             visit(static_cast<const Entry*>(positions_.data()));
-            for (cycle = 0; cycle < cycles && ++counters_[cycle] == lengths_[cycle]; ++cycle) {
-                counters_[cycle] = 0;
-            }
+            const size_t cycle = turn(counters_, lengths_);
             if (cycle == cycles) return;
             advance(cycle);
         }

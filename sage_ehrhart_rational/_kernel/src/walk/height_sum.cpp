@@ -96,7 +96,8 @@ class HeightVisitor : public CellVisitor {
     // vectors; one that starts again goes on from where it is, and so meets each class once.
     void add_points(int j, std::vector<std::int64_t>& counts) {
         const Word volume = volumes_[j];
-        point_.assign(size_, 0), turns_.assign(size_, 0);
+        point_.assign(size_, 0), turns_.assign(size_, 0), lengths_.clear();
+        for (int c = size_ - 1; c >= 0; --c) lengths_.push_back(volume / group_.at(c, c));
         for (;;) {
             Call::tick(10 * size_);
             if (std::find(point_.begin(), point_.end(), 0) - point_.begin() == j) {
@@ -106,9 +107,7 @@ class HeightVisitor : public CellVisitor {
                         heights_[c] * (point_[c] == 0 && simplex_.open[c] ? volume : point_[c]);
                 ++counts.at(height / volume);
             }
-            int wheel = size_ - 1;
-            while (wheel >= 0 && ++turns_[wheel] * group_.at(wheel, wheel) == volume)
-                turns_[wheel--] = 0;
+            const int wheel = size_ - 1 - int(turn(turns_, lengths_));
             if (wheel < 0) return;
             for (int c = wheel; c < size_; ++c) {
                 point_[c] += group_.at(wheel, c);
@@ -122,7 +121,7 @@ class HeightVisitor : public CellVisitor {
     HeightSum& result_;
     SimplexFacets simplex_;
     std::vector<int> heights_;
-    std::vector<Word> volumes_, point_, turns_;
+    std::vector<Word> volumes_, point_, turns_, lengths_;
     std::vector<Big> on_step_;  // the value of each form
     HermiteBasis<Word> group_{{}};
 };

@@ -9,19 +9,22 @@
 
 namespace ehrhart {
 
+// The mean number of divisions in Euclid's algorithm on 31 bits.
+constexpr double kInversionSteps = 18;
+
 SimplexSum::SimplexSum(const Rows& rows, const WalkShape& shape, const WalkJob* job)
     : rows_(rows),
       shape_(shape),
       job_(job),
       dim_(rows.dim - 1),
-      route_(shape.codim, job ? job->primes : std::vector<std::uint32_t>(),
+      faces_(shape.codim, job ? job->primes : std::vector<std::uint32_t>(),
              job ? job->backend : ""),
       numerators_(dim_),
       facets_(rows, job && job->placement.interior) {}
 
 // The edges, times the period, are lattice vectors. `multiple` is the period times the index.
 void SimplexSum::set_lattice(const Big& multiple) {
-    Lattice& lattice = route_.job.lattice;
+    Lattice& lattice = faces_.job.lattice;
     lattice.generators.resize(dim_ + 1), lattice.moduli.resize(dim_ + 1);
     Big entry;
     for (int c = 0; c <= dim_; ++c) {
@@ -49,10 +52,12 @@ double SimplexSum::add(const Dictionary<T>& cell) {
     }
     facets_.find_open(cell);
     const double size = cell.dim, vectors = vectors_for(shape_.primes);
-    double by_points = INFINITY, by_faces = route_.least_nanoseconds(size, size, vectors);
+    // Each entry of the forms is found, tested for its content, divided by it, and converted.
+    const double forms = 4 * costs::kBigEntry * size * size;
+    double by_points = INFINITY, by_faces = forms + faces_.least_nanoseconds(size, vectors);
     if (shape_.integral && numerators_.admits(to_big(cell.index), period)) {
-        by_points = 4 * costs::kCell + costs::kSmallEntry * size * cell.entries.size() / 4 +
-                    to_word(cell.index) * (costs::kElement + 2 * costs::kElementEntry * size);
+        by_points = costs::kCell + costs::kLaneEntry * size * cell.entries.size() +
+                    to_word(cell.index) * (costs::kElement + 2 * costs::kLaneEntry * size);
     }
     if (by_points > 2 * by_faces) {
         facets_.find_forms(cell);
@@ -60,8 +65,8 @@ double SimplexSum::add(const Dictionary<T>& cell) {
         std::vector<int> all(cell.dim);
         std::iota(all.begin(), all.end(), 0);
         const double shifts = shape_.periodic ? std::exp2(std::min(log2_abs(period), 100.0)) : 1;
-        by_faces = route_.plan(all, 0, shifts, vectors) + 4 * costs::kBigEntry * size * size +
-                   shape_.primes * (500 + 10 * shifts * shape_.codim);
+        by_faces = faces_.plan(all, 0, shifts, vectors) + forms +
+                   shape_.primes * costs::kWordStep * (kInversionSteps + shifts * shape_.codim);
         if (by_faces < by_points) {
             if (job_ && shape_.periodic && period > kLongestPeriod) {
                 throw std::invalid_argument("a table is too long");
@@ -95,14 +100,14 @@ void SimplexSum::set_shifts(int period) {
             lcm(common, divisor / gcd(divisor, period > 1 ? gcd(first[c], step[c]) : first[c]));
     }
     check_units({common}, job_->primes);
-    route_.job.denominator = to_number(common);
-    route_.job.shifts.assign(period, {});
+    faces_.job.denominator = to_number(common);
+    faces_.job.shifts.assign(period, {});
     for (int m = 0; m < period; ++m) {
         Call::tick(10 * effort(common) * facets_.forms.size());
         for (size_t c = 0; c < facets_.forms.size(); ++c) {
             const Big shift =
                 (first[c] + m * step[c]) * common / (denominator * facets_.contents[c]);
-            route_.job.shifts[m].push_back(to_number(shift));
+            faces_.job.shifts[m].push_back(to_number(shift));
         }
     }
 }
@@ -114,8 +119,8 @@ void SimplexSum::add_faces(const Big& index, const Big& product, int period) {
     set_shifts(period);
     std::vector<int> all(facets_.direction.size());
     std::iota(all.begin(), all.end(), 0);
-    route_.job.corners.assign(1, {all, to_numbers(facets_.direction)});
-    const std::vector<std::uint32_t> series = route_.sum().at(0);
+    faces_.job.corners.assign(1, {all, to_numbers(facets_.direction)});
+    const std::vector<std::uint32_t> series = faces_.sum().at(0);
     std::vector<std::uint64_t>& table = tables_[period];
     table.resize(series.size());
     const size_t size = job_->codim + 1;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "walk/cell_sum.hpp"
-#include "walk/face_route.hpp"
+#include "walk/face_method.hpp"
 #include "walk/numerators.hpp"
 #include "walk/simplex_facets.hpp"
 
@@ -28,7 +28,7 @@ class SimplexSum : public CellSum {
     const WalkShape shape_;
     const WalkJob* job_;
     const int dim_;  // of the polytope
-    FaceRoute route_;
+    FaceMethod faces_;
     SeriesNumerators numerators_;
     SimplexFacets facets_;
     std::map<Big, Big> volumes_;  // the sum of the indices for each product of the q

@@ -151,8 +151,9 @@ inline bool Tree<T>::blocks_sooner(const Dictionary<T>& dictionary, int column, 
     return result < 0;
 }
 
-// Whether the way back is the steepest, once `label` has entered at `column`. The new objective has
-// -objective[column] there, and (objective[column] row[c] - objective[c] row[column]) / index at c.
+// Whether the edge back is the steepest, once `label` has entered at `column`. The new objective
+// has -objective[column] there, and (objective[column] row[c] - objective[c] row[column]) / index
+// at c.
 template <class T>
 inline bool Tree<T>::is_parent(const Dictionary<T>& dictionary, int column, const T* row,
                                int label) const {
@@ -235,7 +236,7 @@ double Tree<T>::nanoseconds() const {
     } else {
         const double screened = screen_ ? rows_.count * (rows_.dim + 1.0) * rows_.dim : 0;
         const double words = std::max(mpz_size(root_.index.get_mpz_t()), size_t(1));
-        return costs::kCell + costs::kScreenedEntry * screened +
+        return costs::kCell + costs::kLaneEntry * screened +
                (screen_ ? 2 : 1) * entries *
                    (costs::kBigEntry + costs::kLongProduct * std::pow(words, 1.6));
     }

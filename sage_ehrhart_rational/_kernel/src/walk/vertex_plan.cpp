@@ -10,19 +10,19 @@ namespace {
 
 // In codimension 2 a group is listed up to this index. Beyond it, remembered pairs are quicker.
 constexpr Word kPairedIndex = 1 << 10;
+// The values of a Fourier table of at most this length cost next to nothing.
+constexpr int kShortPeriod = 1 << 8;
 // The part of the pairs that are taken to be new, when there are many cones on few rows.
 constexpr double kNewPairs = 0.02;
 
 }  // namespace
-
-double vectors_for(double primes) { return std::ceil(primes / 8); }
 
 VertexPlan::VertexPlan(const Rows& rows, const WalkShape& shape, const WalkJob* job)
     : rows_(rows),
       shape_(shape),
       job_(job),
       vectors_(shape.forms * vectors_for(shape.primes)),
-      route_(shape.codim, job ? job->primes : std::vector<std::uint32_t>(),
+      faces_(shape.codim, job ? job->primes : std::vector<std::uint32_t>(),
              job ? job->backend : "") {
     if (!job) return;
     const Word unity = job->unity;
@@ -74,6 +74,15 @@ double VertexPlan::take_characters(const std::vector<int>& columns) {
            costs::kLaneProduct * vectors_ * characters.products(shape_.codim, shape_.roundings);
 }
 
+// A share turns its Fourier table into values once, in period^2 products. So it takes the
+// characters of a long period only when they would have saved as much. This is what is still to be
+// saved.
+double VertexPlan::debt() {
+    if (!job_ || period <= kShortPeriod) return 0;
+    const double width = shape_.roundings * (shape_.codim + 1) * vectors_for(shape_.primes);
+    return std::max(costs::kLaneProduct * period * period * width - saved_[period], 0.0);
+}
+
 template <class T>
 double VertexPlan::assign(const Dictionary<T>& cell) {
     if (shape_.codim < 2 || cell.index == 1) {  // one nonzero entry needs an imprimitive normal
@@ -84,11 +93,11 @@ double VertexPlan::assign(const Dictionary<T>& cell) {
     double listing = 0, by_characters = INFINITY;
     if (cell.index < (shape_.codim == 2 ? kPairedIndex : kListedIndexLimit)) {
         characters.assign(cell, shape_.codim);
-        listing = to_word(cell.index) * (costs::kElement + costs::kElementEntry * dim) +
+        listing = to_word(cell.index) * (costs::kElement + costs::kLaneEntry * dim) +
                   costs::kSmallEntry * cell.entries.size();
         if (!job_ || job_->unity % characters.exponent == 0) {
             by_characters = take_characters(cell.columns);
-            if (by_characters < 8 * route_.least_nanoseconds(dim, dim, vectors_)) {
+            if (debt() == 0 && by_characters < 8 * faces_.least_nanoseconds(dim, vectors_)) {
                 return listing + by_characters;
             }
         }
@@ -98,15 +107,19 @@ double VertexPlan::assign(const Dictionary<T>& cell) {
     double by_faces = series_nanoseconds(count);
     if (shape_.codim == 2) {
         const double pairs = dim * (dim - 1) / 2, shifts = count * shape_.roundings;
-        const double fresh = route_.least_nanoseconds(2, 2, vectors_) + costs::kFace +
-                             shifts * (50 + effort(cell.index)) * log2_abs(to_big(cell.index));
+        const double bits = log2_abs(to_big(cell.index));
+        const double fresh = faces_.set_up_nanoseconds(2, vectors_) + costs::kFace +
+                             dedekind_nanoseconds(bits) + shifts * costs::kDedekindBit * bits;
         const double share = std::min(1.0, std::max(kNewPairs, 2 / (dim - 1) / (dim - 1)));
         by_faces +=
-            pairs * (costs::kPair + costs::kLaneProduct * vectors_ * shifts + share * fresh);
+            pairs * (costs::kElement + costs::kLaneProduct * vectors_ * shifts + share * fresh);
     } else {
         by_faces += plan_faces(cell, count * shape_.roundings);
     }
-    if (by_characters <= by_faces) return listing + by_characters;
+    if (by_characters <= by_faces) {
+        if (debt() > 0) saved_[period] += by_faces - by_characters;
+        if (debt() == 0) return listing + by_characters;
+    }
     if (job_ && length > kLongestPeriod) throw std::invalid_argument("a table is too long");
     method = shape_.codim == 2 ? Method::pairs : Method::faces;
     period = job_ ? to_word(length) : 1;
@@ -116,12 +129,12 @@ double VertexPlan::assign(const Dictionary<T>& cell) {
 template <class T>
 double VertexPlan::plan_faces(const Dictionary<T>& cell, double shifts) {
     set_lattice(cell.columns);
-    return route_.plan(group_support(cell), to_big(cell.index), shifts, vectors_);
+    return faces_.plan(group_support(cell), to_big(cell.index), shifts, vectors_);
 }
 
 void VertexPlan::set_lattice(const std::vector<int>& labels) {
     labels_ = labels;
-    Lattice& lattice = route_.job.lattice;
+    Lattice& lattice = faces_.job.lattice;
     lattice.generators.resize(labels.size()), lattice.moduli.resize(labels.size());
     for (size_t i = 0; i < labels.size(); ++i) {
         const Numbers& row = rows_.fan.rows[labels[i]];
@@ -130,11 +143,11 @@ void VertexPlan::set_lattice(const std::vector<int>& labels) {
 }
 
 void VertexPlan::set_shifts() {
-    route_.job.shifts.clear();
+    faces_.job.shifts.clear();
     for (int m = 0; m < period; ++m) {
         for (const Rounding& rounding : job_->roundings) {
             Call::tick(100 * labels_.size());
-            Numbers& shift = route_.job.shifts.emplace_back();
+            Numbers& shift = faces_.job.shifts.emplace_back();
             for (int j : labels_) {
                 shift.push_back(to_number(to_big(rounding.floors[j]) + m * rows_[j][rows_.dim]));
             }
@@ -145,16 +158,16 @@ void VertexPlan::set_shifts() {
 Residues VertexPlan::face_series(const std::vector<std::vector<Big>>& directions) {
     std::vector<int> facets(labels_.size());
     std::iota(facets.begin(), facets.end(), 0);
-    route_.job.corners.clear();
+    faces_.job.corners.clear();
     for (const std::vector<Big>& x : directions)
-        route_.job.corners.push_back({facets, to_numbers(x)});
+        faces_.job.corners.push_back({facets, to_numbers(x)});
     set_shifts();
-    return route_.sum();
+    return faces_.sum();
 }
 
 std::vector<std::uint32_t> VertexPlan::pair_series(int first, int second, const Big& index) {
     set_lattice({first, second});
-    route_.take_whole({0, 1}, index);
+    faces_.take_whole({0, 1}, index);
     return face_series({{1, 1}})[0];
 }
 

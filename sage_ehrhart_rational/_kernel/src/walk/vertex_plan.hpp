@@ -2,7 +2,7 @@
 #pragma once
 
 #include "walk/characters.hpp"
-#include "walk/face_route.hpp"
+#include "walk/face_method.hpp"
 #include "walk/traversal.hpp"
 
 namespace ehrhart {
@@ -46,6 +46,7 @@ class VertexPlan {
     template <class T>
     double plan_faces(const Dictionary<T>&, double shifts);
     double take_characters(const std::vector<int>& columns);
+    double debt();
     double series_nanoseconds(double count) const;
     void set_lattice(const std::vector<int>& labels);
     void set_shifts();
@@ -54,13 +55,11 @@ class VertexPlan {
     const WalkShape shape_;
     const WalkJob* job_;
     const double vectors_;
-    FaceRoute route_;
-    std::vector<int> labels_;  // of the facets of the route's lattice
+    FaceMethod faces_;
+    std::map<int, double> saved_;  // by period, in nanoseconds
+    std::vector<int> labels_;      // of the facets of the faces' lattice
     // Modulo the order of the roots of unity, for each row: b_j, 1, and each rounding's floor.
     std::vector<std::uint32_t> offsets_, ones_, floors_;
 };
-
-// The number of AVX-512 vectors for so many primes, as a cost.
-double vectors_for(double primes);
 
 }  // namespace ehrhart

@@ -7,12 +7,14 @@
 
 namespace ehrhart {
 
-class FaceRoute {
+class FaceMethod {
   public:
-    FaceRoute(int codim, std::vector<std::uint32_t> primes, std::string backend);
+    FaceMethod(int codim, std::vector<std::uint32_t> primes, std::string backend);
 
-    // The least that `plan` can return for so many facets, of which `support` matter.
-    double least_nanoseconds(int facets, int support, double vectors) const;
+    // What a sum over so many facets takes apart from its faces, and the least that it takes in
+    // all.
+    static double set_up_nanoseconds(int facets, double vectors);
+    double least_nanoseconds(int facets, double vectors) const;
 
     // Chooses between the whole of `support` and all its subsets up to the codimension, and returns
     // an estimate in nanoseconds. The job's lattice must be set. Only facets in `support` may occur

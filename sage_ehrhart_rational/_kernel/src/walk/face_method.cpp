@@ -1,4 +1,4 @@
-#include "walk/face_route.hpp"
+#include "walk/face_method.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -33,33 +33,36 @@ bool next_subset(std::vector<int>& subset, int n) {
     return true;
 }
 
-double elimination_nanoseconds(double size) { return costs::kEliminationStep * size * size * size; }
+double elimination_nanoseconds(double size) { return costs::kWordStep * size * size * size; }
 
 }  // namespace
 
-FaceRoute::FaceRoute(int codim, std::vector<std::uint32_t> primes, std::string backend) {
+FaceMethod::FaceMethod(int codim, std::vector<std::uint32_t> primes, std::string backend) {
     job.codim = codim, job.primes = std::move(primes), job.backend = std::move(backend);
     job.denominator.word = 1;
 }
 
-Strategist& FaceRoute::strategist(double shifts) {
+Strategist& FaceMethod::strategist(double shifts) {
     const int count = std::min(shifts, 1e9);
     return strategists_.try_emplace(count, job.codim, count).first->second;
 }
 
-double FaceRoute::least_nanoseconds(int facets, int support, double vectors) const {
-    const double subsets = job.codim < support ? binomial(support, job.codim) : kEndless;
-    return costs::kFaceRoute + costs::kFaceRouteVector * vectors +
-           costs::kFaceRouteEntry * facets * facets +
-           std::min(costs::kFace * subsets, elimination_nanoseconds(support));
+double FaceMethod::set_up_nanoseconds(int facets, double vectors) {
+    return costs::kFacesVector * (1 + vectors) + costs::kWordStep * facets * facets;
 }
 
-void FaceRoute::take_whole(std::vector<int> support, const Big& modulus) {
+double FaceMethod::least_nanoseconds(int facets, double vectors) const {
+    const double subsets = job.codim < facets ? binomial(facets, job.codim) : kEndless;
+    return set_up_nanoseconds(facets, vectors) +
+           std::min(costs::kFace * subsets, costs::kCone + elimination_nanoseconds(facets));
+}
+
+void FaceMethod::take_whole(std::vector<int> support, const Big& modulus) {
     support_ = std::move(support), modulus_ = to_number(modulus), whole_ = true;
 }
 
-double FaceRoute::plan(std::vector<int> support, const Big& modulus, double shifts,
-                       double vectors) {
+double FaceMethod::plan(std::vector<int> support, const Big& modulus, double shifts,
+                        double vectors) {
     take_whole(std::move(support), modulus);
     const int size = support_.size(), codim = job.codim;
     FaceLattices lattices(job.lattice);
@@ -83,11 +86,12 @@ double FaceRoute::plan(std::vector<int> support, const Big& modulus, double shif
     }
     whole_ = codim >= size || whole < subsets;
     const double facets = job.lattice.moduli.size();
-    return (whole_ ? whole : subsets) + least_nanoseconds(facets, 0, vectors) +
+    // This plan is part of the work, and has set up a cone of its own.
+    return (whole_ ? whole : subsets) + costs::kCone + set_up_nanoseconds(facets, vectors) +
            shifts * vectors * (facets + codim * codim) * 3 * costs::kLaneProduct;
 }
 
-Residues FaceRoute::sum() {
+Residues FaceMethod::sum() {
     const auto accumulator = make_accumulator(job);
     const ShiftRows slacks(job);
     FaceLattices lattices(job.lattice);
