@@ -1,14 +1,12 @@
-"""Workloads for the kernel's sum over one face, whose lattice is made to take a certain route."""
+"""Workloads for the kernel's sum over one face, whose lattice is made to take a certain method."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import sqrt
 from random import Random
 from typing import NamedTuple
 
 from sage_ehrhart_rational import _kernel
-from sage_ehrhart_rational._geometry.cone_count import log2_cones
 from sage_ehrhart_rational._local.bounds import choose_primes
 from sage_ehrhart_rational._local.cost import JobCosts
 
@@ -38,10 +36,6 @@ class Face(NamedTuple):
     def lattice(self) -> _kernel.Lattice:
         return _kernel.Lattice(self.generators, [self.modulus] * len(self.generators))
 
-    @property
-    def basis(self) -> list[list[int]]:
-        return self.lattice.basis(self.facets, self.modulus)
-
     def estimate(self, codim: int) -> _kernel.FaceEstimate:
         return _kernel.estimate_faces(self.lattice, [(self.facets, self.modulus)], codim)[0]
 
@@ -52,12 +46,11 @@ class Face(NamedTuple):
         primes: int = BLOCK,
         shifts: int = 1,
         denominator: int = 1,
-        direction_bits: int = 20,
         backend: str = "",
     ) -> float:
         """The time for one copy. Each shift is a lattice vector over the denominator."""
         rng = Random(0)
-        direction = [rng.getrandbits(direction_bits) | 1 for _ in self.facets]
+        direction = [rng.getrandbits(20) | 1 for _ in self.facets]
         factors = [rng.randrange(denominator) for _ in range(shifts)]
         units = [self.modulus, denominator, *direction]
         job = _kernel.JobArguments(
@@ -102,22 +95,42 @@ def _trivial(size: int) -> Face:
     return Face([[0]] * size, 1)
 
 
-def _beside_avx512(time: Callable[[str], float]) -> Values:
-    """The times on AVX2 and on portable code, as multiples of that on AVX-512."""
+def _beside_avx2(time: Callable[[str], float]) -> Values:
+    """The times on AVX-512 and on portable code, as multiples of that on AVX2."""
     times = {name: time(name) for name in _kernel.backends()}
     return [
-        times[name] / times["avx512"] if {name, "avx512"} <= times.keys() else None
-        for name in ("avx2", "portable")
+        times[name] / times["avx2"] if {name, "avx2"} <= times.keys() else None
+        for name in ("avx512", "portable")
     ]
 
 
-@scales("kTrivialFace kTrivialFaceEntry")
+@solves("kAvx512Vector kPortableVector")
+def instruction_sets() -> Values:
+    """one leaf of 12 facets and 211 classes, modulo one prime"""
+    face = with_classes(12, _SMALL_INDEX)
+    return _beside_avx2(lambda backend: face.seconds(6, 10, primes=1, backend=backend))
+
+
+@solves("kAvx512Narrow kPortableNarrow")
+def narrow_instruction_sets() -> Values:
+    """5 facets with 2^31 - 1 points, whose moments take most of the time, modulo one prime"""
+    face = with_points(5, 2**31 - 1)
+    return _beside_avx2(lambda backend: face.seconds(5, primes=1, backend=backend))
+
+
+@scales("kFace")
 def trivial_face() -> float:
     """3 facets with the index 1"""
     return _trivial(3).excess(3, _COPIES)
 
 
-@scales("kLeastFace kLeastFaceEntry")
+@scales("kWordStep")
+def trivial_lattice() -> float:
+    """20 facets with the index 1"""
+    return _trivial(20).excess(3, _COPIES)
+
+
+@scales("kCone")
 def least_face() -> float:
     """3 facets with the index 2"""
     return with_classes(3, 2).excess(3, _COPIES)
@@ -135,63 +148,40 @@ def long_dedekind_sum() -> float:
     return _pair(60_000).excess(2)
 
 
-@scales("kSplitStep kSplitEntry kLeafEntry kLeafFormEntry kLeafTerm kLeafTermPair")
+@scales("kSplit")
+def plane_decomposition() -> float:
+    """2 facets with an index of 200 bits, to the degree 4"""
+    return _pair(200).excess(4, 10)
+
+
+@scales("kSplitStep")
 def decomposition() -> float:
     """6 facets with an index of 31 bits"""
     return with_classes(6, 2**31 - 1).excess(6)
 
 
-@scales("kFixedSplitStep")
+@scales("kFixedSplitStep kFormEntry")
 def fixed_decomposition() -> float:
-    """4 facets with an index of 61 bits"""
-    return with_classes(4, 2**61 - 1).excess(4)
+    """4 facets with 2^61 - 1 points, to the degree 6"""
+    return with_points(4, 2**61 - 1).excess(6)
 
 
-@scales("kMomentExtraTerms kMomentPoint kMomentLeaf kMomentVector")
+@scales("kMomentExtraTerms kMomentPoint kMomentLeaf")
 def moments() -> float:
-    """4 facets with 2^61 - 1 points"""
+    """4 facets with 2^61 - 1 points, to the degree 4"""
     return with_points(4, 2**61 - 1).excess(4)
 
 
-@solves("kAvx2Narrow kPortableNarrow")
-def narrow_instruction_sets() -> Values:
-    """5 facets with 2^31 - 1 points, whose moments take most of the time, modulo one prime"""
-    face = with_points(5, 2**31 - 1)
-    return _beside_avx512(lambda backend: face.seconds(5, primes=1, backend=backend))
-
-
-@scales("kPointCoordinate kPointPower")
+@scales("kLaneProduct")
 def parallelepiped() -> float:
-    """one leaf of 12 facets and 100003 points"""
-    return with_points(12, 100_003).excess(12)
+    """one leaf of 12 facets and 10007 points"""
+    return with_points(12, 10_007).excess(12)
 
 
-@scales("kClass kClassTerm kClassTermPair kClassTable kClassSetUp")
+@scales("kTerm kClassSetUp")
 def classes() -> float:
     """one leaf of 12 facets and 211 classes"""
     return with_classes(12, _SMALL_INDEX).excess(6, 10)
-
-
-@solves("kAvx2Vector kPortableVector")
-def instruction_sets() -> Values:
-    """that leaf of classes modulo one prime"""
-    face = with_classes(12, _SMALL_INDEX)
-    return _beside_avx512(lambda backend: face.seconds(6, 10, primes=1, backend=backend))
-
-
-@solves("LOCAL_SECONDS_PER_CLASS_STEP LOCAL_CLASS_EXTRA_DEGREES")
-def class_steps() -> Values:
-    """12 facets with 211 classes, to the degrees 3 and 9"""
-    face = with_classes(12, _SMALL_INDEX)
-    low, high = (sqrt(face.seconds(codim, 10) / (12 * _SMALL_INDEX)) for codim in (3, 9))
-    slope = (high - low) / (9 - 3)
-    return [slope**2, low / slope - 3]
-
-
-@solves("LOCAL_SECONDS_PER_CLASS_BASIS_ENTRY")
-def class_basis() -> Values:
-    """24 facets with 2 classes"""
-    return [with_classes(24, 2).seconds(2, 10) / 24**2]
 
 
 @solves("LOCAL_SHARED_FRACTION")
@@ -200,18 +190,6 @@ def further_blocks() -> Values:
     face = with_classes(3, 2**89 - 1)
     slowdown = face.seconds(3, primes=4 * BLOCK) / face.seconds(3)
     return [(4 - slowdown) / (4 - 1)]
-
-
-@solves("LOCAL_SECONDS_PER_REDUCED_BIT")
-def reductions() -> Values:
-    """further blocks of primes, with a direction of a million bits"""
-    bits, size, blocks = 10**6, 3, 16
-    one, many = (
-        _trivial(size).seconds(size, primes=count * BLOCK, direction_bits=bits)
-        for count in (1, 1 + blocks)
-    )
-    # Each entry is reduced for the batch, and for the face.
-    return [(many - one) / (2 * size * bits * blocks)]
 
 
 @scales("LOCAL_SECONDS_PER_PAIR_OF_PRIMES")
@@ -239,12 +217,3 @@ def long_steps() -> Values:
     """the same with 32 and 256 words"""
     least = FITTED["LOCAL_SECONDS_PER_LONG_STEP"]
     return power_law(*((w, _step_seconds(2 ** (64 * w) + 1, 200) - least) for w in (32, 256)))
-
-
-@solves("LOCAL_SECONDS_PER_CONE_BIT")
-def easy_lattice() -> Values:
-    """3 facets with an index of 20000 bits and short vectors"""
-    bits = 20_000
-    face = with_classes(3, 2**bits + 1, [10_007, 100_003])
-    cones = 2 ** log2_cones(face.basis)
-    return [face.seconds(3) / (cones * bits)]

@@ -12,53 +12,27 @@ LOCAL_SECONDS_PER_SIMPLEX = 1e-3
 LOCAL_SECONDS_PER_VERTEX_CONE = 2.5e-4
 # The time of a whole call over that of the kernel's part.
 LOCAL_PYTHON_FACTOR = 2
-# Listing one face and handing it to the kernel.
-LOCAL_SECONDS_PER_FACE = 3e-6
-# Finding a face's lattice, for each generator and each facet, with short numbers.
-LOCAL_SECONDS_PER_LATTICE_ENTRY = 5e-8
-# The length of the numbers at which that takes twice as long.
-LOCAL_LATTICE_DOUBLING_BITS = 256
-# Summing a corner by the classes of its lattice, for each class, facet and pair of degrees.
-LOCAL_SECONDS_PER_CLASS_STEP = 3e-9
-# What a class costs besides its series, as so many more degrees.
-LOCAL_CLASS_EXTRA_DEGREES = 3
-# The basis for that sum, for each entry.
-LOCAL_SECONDS_PER_CLASS_BASIS_ENTRY = 2e-7
-# One call for a Hermite or Smith normal form.
-LOCAL_SECONDS_PER_NORMAL_FORM = 5e-5
-# One of its size^3 steps, with short numbers.
-LOCAL_SECONDS_PER_ELIMINATION_STEP = 3e-8
-# What long numbers add to a step, for one word.
-LOCAL_SECONDS_PER_ELIMINATION_PRODUCT = 2e-9
-# The power of the number of words by which that grows.
-LOCAL_ELIMINATION_EXPONENT = 1.6
-# Adding an element to a subgroup of a cyclic group, in the search for supports.
-LOCAL_SECONDS_PER_CYCLIC_JOIN = 2e-6
-# The same in a group of higher rank.
-LOCAL_SECONDS_PER_JOIN = 3e-5
-# What each of the rank^2 entries adds to that.
-LOCAL_SECONDS_PER_JOIN_ENTRY = 3e-6
 # One entry of an element of a side's group, in Python.
 LOCAL_SECONDS_PER_SIDE_ENTRY = 5e-7
 
-# ---- algorithm='local': the kernel, fitted on coordinates of 10 to 40000 digits
+# ---- algorithm='local': the steps of planning and summing a corner's family
 
-# Reducing a long number modulo one block of primes, for each bit.
-LOCAL_SECONDS_PER_REDUCED_BIT = 2e-10
-# One Chinese remainder, for each pair of primes.
-LOCAL_SECONDS_PER_PAIR_OF_PRIMES = 1e-9
-# One step of a continued fraction, for one shift, in machine words.
-LOCAL_SECONDS_PER_WORD_STEP = 2e-8
-# The same with a longer denominator.
-LOCAL_SECONDS_PER_LONG_STEP = 1e-6
-# What the products add to such a step, for one word.
-LOCAL_SECONDS_PER_PRODUCT = 3e-8
+# One item in a loop of Python: a face that is listed, a gcd, or an entry that goes to PARI.
+LOCAL_SECONDS_PER_ITEM = 2e-6
+# One call for a Hermite or Smith normal form.
+LOCAL_SECONDS_PER_NORMAL_FORM = 2e-5
+# One step in machine words or vectors: a few products and a reduction.
+LOCAL_SECONDS_PER_WORD_STEP = 1.2e-8
+# The same in GMP's integers.
+LOCAL_SECONDS_PER_LONG_STEP = 3e-7
+# What the products add to such a step, for one word; on coordinates of 10 to 40000 digits.
+LOCAL_SECONDS_PER_PRODUCT = 8e-9
 # The power of the number of words by which that grows.
 LOCAL_PRODUCT_EXPONENT = 1.55
+# One Chinese remainder, for each pair of primes.
+LOCAL_SECONDS_PER_PAIR_OF_PRIMES = 5e-10
 # The part of a face's time, for one block of primes and one shift, that further ones share.
-LOCAL_SHARED_FRACTION = 0.5
-# One cone of an easy lattice, whose numbers stay long all the way down, for each bit.
-LOCAL_SECONDS_PER_CONE_BIT = 1e-9
+LOCAL_SHARED_FRACTION = 0.6
 
 # ---- algorithm='local': the walk; the kernel estimates the rest
 
@@ -67,7 +41,7 @@ WALK_SECONDS_PER_PRIME = 3e-5
 # Lifting one entry of a wave, and putting it into a closed form.
 WALK_SECONDS_PER_TABLE_ENTRY = 2e-5
 # One term of a formula in fractional parts.
-LOCAL_SECONDS_PER_FORMULA_TERM = 7e-6
+LOCAL_SECONDS_PER_FORMULA_TERM = 5e-6
 # One listed corner, with its family and its series.
 LOCAL_BYTES_PER_CORNER = 3000
 
@@ -106,10 +80,8 @@ EXACT_EXPONENT = 1.4
 
 # ---- A convex hull by PPL
 
-# One entry of a generator or constraint, each time that the cone is brought up to date.
-HULL_SECONDS_PER_ENTRY = 5e-7
-# One pair of them.
-HULL_SECONDS_PER_PAIR = 1e-8
+# One pair of generators or constraints, each time that the cone is brought up to date.
+HULL_SECONDS_PER_PAIR = 6e-9
 
 # ---- Strict rows by inclusion and exclusion
 
@@ -137,8 +109,3 @@ NORMALIZ_SECONDS_PER_CHECK = 3e-5
 BARVINOK_SECONDS_PER_VERTEX = 4e-4
 # One step, as ``_barvinok/admission.py`` counts them.
 BARVINOK_SECONDS_PER_STEP = 1e-5
-
-# ---- The size of a signed decomposition
-
-# The index from which on a step takes a fixed share of it; on random cones of dimensions 2 to 9.
-CONE_OFFSET_BITS_PER_DIMENSION = 1.7

@@ -8,11 +8,10 @@ formula in the index, it sees when a lattice has unusually short vectors, as a p
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd, inf, log, log2, prod
+from math import gcd, inf, lgamma, log, log2, prod
 from random import Random
 from typing import NamedTuple
 
-from .. import _costs
 from . import matrices
 
 Square = Sequence[Sequence[int]]
@@ -38,8 +37,13 @@ def _exponent(dim: int) -> float:
 
 
 def _offset(dim: int) -> float:
-    """The length of an index from which on a step takes a fixed share of it, and not fixed bits."""
-    return 1 + _costs.CONE_OFFSET_BITS_PER_DIMENSION * dim
+    """The length of an index from which on a step takes a fixed share of it, and not fixed bits.
+
+    In dimension ``k``, the ball ``|a|_1 <= r`` holds one pair of lattice vectors when
+    ``(2 r)^k / k! = 2 D^(k - 1)``, and a child has the index ``r / k``. So ``log2(D)`` plus this
+    length shrinks by the factor ``1 - 1 / k``.
+    """
+    return dim * log2(2 * dim) - 1 - lgamma(dim + 1) / log(2)
 
 
 def log2_cones(normals: Square, enough: float = inf) -> float:

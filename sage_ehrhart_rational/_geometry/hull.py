@@ -56,7 +56,7 @@ def dual_rays(vectors: Sequence[Sequence[int]], seconds: float) -> list[list[int
             cone.add_constraint(ppl.Linear_Expression(vector, 0) >= 0)
         done, rays = done + len(group), len(cone.minimized_generators())
         seconds -= (rays + done) * (
-            size * _costs.HULL_SECONDS_PER_ENTRY + (rays + done) * _costs.HULL_SECONDS_PER_PAIR
+            size * _costs.LOCAL_SECONDS_PER_LONG_STEP + (rays + done) * _costs.HULL_SECONDS_PER_PAIR
         )
         if seconds < 0:
             return None

@@ -53,6 +53,8 @@ def series_bound(degree: int, reach: int, denominator: int, known: Rational | No
 
     Size: it is an average of sums of products of ``(x_i N_i)^m B_m(t) / m!`` with ``0 <= t < 1``,
     and ``|B_m(t)| <= m!``. So it is at most ``reach^degree``, for ``reach = sum |x_i| N_i``.
+    A monomial in ``x`` has the same coefficient in the series of the facets that occur in it. So
+    ``N_i`` need only bound the order of ``e_i`` in the lattice of each face of a family.
 
     Denominator: it is a sum over characters of products of ``x z / (1 - zeta exp(-x z))``, times
     ``exp(-z x.f)`` with ``f`` over ``denominator``. As ``1 - zeta`` has at most the p-adic value

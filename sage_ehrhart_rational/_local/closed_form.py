@@ -7,10 +7,11 @@ unimodular cones, where ``n`` enters only through the fractional parts of the ap
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
-from math import comb, gcd, lcm, prod
+from math import ceil, comb, gcd, inf, lcm, log, prod
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
@@ -27,9 +28,11 @@ from .._periodic import (
     from_values,
     has_real_variable,
 )
+from .._session.refusal import HOPELESS_SECONDS
 from .families import AllSubsets, Face, ListedFamily, subset_multiplicity
 from .pieces import Piece
 from .series import Corner, Summation, summation
+from .step_costs import step_seconds
 from .step_series import RationalPart, todd_terms
 
 StepSeries = list[StepPolynomial]
@@ -39,45 +42,88 @@ Later = Callable[[], StepSeries]  # gives a series once the kernel has done its 
 # A period this short is always tabulated, and one beyond the longest never.
 SHORT_TABLE = 12
 LONGEST_TABLE = 10**5
-_FEW_CONES = 1000
-# A term has its fitted cost at this length of the periods, and half of that is for arithmetic.
-_TERM_BITS = 256
+# The cones of a face are looked at if their matrices have at most so many entries in all.
+_FEW_ENTRIES = 4000
+# An estimate looks at about so many faces of each size in a piece, but not at one with few terms.
+_SEEN_FACES, _FEW_TERMS = 32, 50
+# Counts are cut off here, so that a product of three still fits a float.
+_COUNTLESS = 1e90
 
 
 def _monomials(parts: int, degree: int) -> float:
     """The number of monomials of at most this degree in so many parts."""
-    return float(min(comb(parts + max(degree, 0), parts), 10**100))
+    return float(min(comb(parts + max(degree, 0), parts), _COUNTLESS))
+
+
+class _Cost(NamedTuple):
+    terms: float
+    seconds: float
+
+
+_known_costs: WeakKeyDictionary[Piece, dict[tuple[int, bool], _Cost]] = WeakKeyDictionary()
 
 
 def closed_form_size(pieces: Sequence[Piece], codim: int, real: bool) -> float:
-    """An estimate of the number of terms that ``ClosedForm`` collects."""
-    total = 0.0
-    for piece in pieces:
-        moving = [int(b.denominator()) if real or b.denominator() > 1 else 0 for b in piece.slopes]
-        for corner in piece.corners(codim):
-            if isinstance(corner.family, AllSubsets):
-                total += corner.family.cones * _monomials(codim, codim) / 2
-                continue
-            slopes = {piece.slopes[i] for i in corner.facets if moving[i] and piece.slopes[i]}
-            for face in corner.family:
-                size = face.cones * _monomials(len(face.facets), codim)
-                period = face.modulus * lcm(*(moving[i] or 1 for i in face.facets))
-                if not real and 0 < period <= LONGEST_TABLE:
-                    size = min(size, period)
-                outside = min(len(slopes), len(corner.facets) - len(face.facets))
-                total += _monomials(outside, codim) + size * _monomials(outside, codim - 2)
-    return total
+    """An estimate of the number of terms that ``ClosedForm`` collects for one coefficient."""
+    return sum(_piece_cost(piece, codim, real).terms for piece in pieces)
 
 
-def term_seconds(pieces: Sequence[Piece], codim: int) -> float:
-    """An estimate for one of those terms, whose numbers are as long as the lattices' periods."""
-    families = [corner.family for piece in pieces for corner in piece.corners(codim)]
-    bits = max((max(family.periods, default=1).bit_length() for family in families), default=0)
-    return _term_seconds(bits)
+def term_seconds(pieces: Sequence[Piece], codim: int, real: bool = False) -> float:
+    """An estimate of its whole time, over that number."""
+    seconds = sum(_piece_cost(piece, codim, real).seconds for piece in pieces)
+    return seconds / max(closed_form_size(pieces, codim, real), 1)
 
 
-def _term_seconds(bits: int) -> float:
-    return _costs.LOCAL_SECONDS_PER_FORMULA_TERM * (1 + bits / _TERM_BITS) / 2
+def _piece_cost(piece: Piece, codim: int, real: bool) -> _Cost:
+    known = _known_costs.setdefault(piece, {})
+    if (codim, real) not in known:
+        costs = [
+            cost for c in piece.corners(codim) for cost in _corner_costs(piece, c, codim, real)
+        ]
+        known[codim, real] = _Cost(sum(c.terms for c in costs), sum(c.seconds for c in costs))
+    return known[codim, real]
+
+
+def _corner_costs(piece: Piece, corner: Corner, codim: int, real: bool) -> Iterator[_Cost]:
+    family = corner.family
+    if family.seconds >= HOPELESS_SECONDS:  # it need not be refined
+        yield _cones_cost(family.cones, family.most_facets, codim, max(family.periods))
+    elif isinstance(family, AllSubsets):
+        for count, face in family.examples(piece.families, _SEEN_FACES // len(piece.terms) + 2):
+            terms, seconds = _face_cost(piece, face, codim, real)
+            yield _Cost(count * terms, count * seconds)
+    else:
+        slopes = {i: piece.slopes[i] for i in corner.facets}
+        moving = {i: b for i, b in slopes.items() if b and (real or b.denominator() > 1)}
+        for face in family:  # its series is multiplied by those of the other facets
+            terms, seconds = _face_cost(piece, face, codim, real)
+            outside = len({moving[i] for i in moving.keys() - face.facets})
+            terms = terms * _monomials(outside, codim - 2) + _monomials(outside, codim)
+            products = terms + _monomials(outside + 2, codim)
+            yield _Cost(terms, seconds + products * _costs.LOCAL_SECONDS_PER_FORMULA_TERM)
+
+
+def _face_cost(piece: Piece, face: Face, codim: int, real: bool) -> _Cost:
+    size, moving = len(face.facets), sum(1 for i in face.facets if piece.slopes[i])
+    if moving:  # each step of the decomposition replaces one normal, which may then move with n
+        moving = min(size, moving + ceil(log(max(face.cones, 1), max(size, 2))))
+    if face.cones * _monomials(size, codim) < _FEW_TERMS:
+        return _cones_cost(face.cones, moving, codim, 1)
+    lattice = _lattice_of(piece, face)
+    cones = _cones_cost(face.cones, moving, codim, lattice.determinant)
+    period = inf if real and any(lattice.slope) else lattice.period
+    if period > min(max(cones.terms, SHORT_TABLE), LONGEST_TABLE):
+        return cones
+    # For each residue, a table has the shifts of the facets and the values of the degrees.
+    entries = period * (size + codim + 1)
+    return _Cost(period, entries * _costs.LOCAL_SECONDS_PER_FORMULA_TERM)
+
+
+def _cones_cost(cones: float, parts: int, codim: int, index: int) -> _Cost:
+    """Neighbouring cones share half their monomials. Their coefficients grow with the degree."""
+    terms = min(cones, _COUNTLESS) * _monomials(parts, codim) / 2
+    arithmetic = (codim + 1) * step_seconds(codim * index.bit_length())
+    return _Cost(terms, terms * (_costs.LOCAL_SECONDS_PER_FORMULA_TERM + arithmetic))
 
 
 class _Lattice(NamedTuple):
@@ -92,6 +138,20 @@ class _Lattice(NamedTuple):
     @property
     def period(self) -> int:
         return self.denominator // gcd(self.denominator, *self.slope)
+
+
+def _lattice_of(piece: Piece, face: Face) -> _Lattice:
+    basis = piece.families.lattice.basis(face.facets, face.modulus)
+    index = prod(row[i] for i, row in enumerate(basis))
+    if index == 1:
+        return _Lattice(basis, 1, [], [], 1)
+    vectors = [
+        matrices.solve_lower(basis, [shift[i] for i in face.facets])
+        for shift in (piece.slopes, piece.constants)
+    ]
+    common = lcm(*map(matrices.denominator, vectors))
+    slope, constant = ([int(y * common) for y in vector] for vector in vectors)
+    return _Lattice(basis, index, slope, constant, common)
 
 
 class _Cones:
@@ -190,7 +250,7 @@ class _PieceSeries:
         """``T_I``, of which only the degrees from ``lowest`` on are needed."""
         facets = face.facets
         if facets not in self._lattices:
-            lattice = self._lattice(face)
+            lattice = _lattice_of(self._piece, face)
             self._is_tabulated[facets] = lattice.determinant > 1 and self._table_is_shorter(
                 face, lattice
             )
@@ -211,25 +271,11 @@ class _PieceSeries:
             lowest=lowest,
             highest=self._codim,
         )
-        terms = face.cones * _monomials(len(facets), self._codim) / 2
-        seconds = terms * _term_seconds(lattice.determinant.bit_length())
+        seconds = _cones_cost(face.cones, len(facets), self._codim, lattice.determinant).seconds
         factor = lattice.determinant * prod(self._signs[i] * x[i] for i in facets)
         task = _Cones(cone, factor, seconds, self._ring)
         self.cones.append(task)
         return lambda: task.series
-
-    def _lattice(self, face: Face) -> _Lattice:
-        basis = self._piece.families.lattice.basis(face.facets, face.modulus)
-        index = prod(row[i] for i, row in enumerate(basis))
-        if index == 1:
-            return _Lattice(basis, 1, [], [], 1)
-        vectors = [
-            matrices.solve_lower(basis, [shift[i] for i in face.facets])
-            for shift in (self._piece.slopes, self._piece.constants)
-        ]
-        common = lcm(*map(matrices.denominator, vectors))
-        slope, constant = ([int(y * common) for y in vector] for vector in vectors)
-        return _Lattice(basis, index, slope, constant, common)
 
     def _normals(self, facets: Cell, lattice: _Lattice) -> Basis:
         rows = zip(facets, lattice.basis, strict=True)
@@ -240,7 +286,7 @@ class _PieceSeries:
         if self._real or not SHORT_TABLE < lattice.period <= LONGEST_TABLE:
             return not any(lattice.slope) if self._real else lattice.period <= SHORT_TABLE
         per_cone = _monomials(len(face.facets), self._codim) / 4
-        if face.cones > _FEW_CONES:
+        if face.cones * len(face.facets) ** 2 > _FEW_ENTRIES:
             return lattice.period <= face.cones * per_cone
         leaves = _kernel.unimodular_cones(self._normals(face.facets, lattice))
         q, vectors = lattice.denominator, (lattice.slope, lattice.constant)

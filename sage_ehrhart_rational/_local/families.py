@@ -22,15 +22,17 @@ from .._geometry.slacks import SimplexSlacks, Slacks
 from .._geometry.triangulation import Cell
 from .._session.refusal import HOPELESS_SECONDS
 from .probes import estimates
+from .step_costs import MOST_CLASSES, class_seconds, step_seconds
 
 _MOST_SUPPORTS = 3000
-_WORD_BITS = 64
-# A corner whose classes are summed faster than this is not planned. No larger index can be.
-_UNPLANNED_SECONDS, _UNPLANNED_INDEX = 2e-4, 10**9
+# The kernel finds a lattice in machine words if its moduli are at most so long.
+_WORD_MODULUS_BITS = 31
+# A corner whose classes are summed faster than this is not planned.
+_UNPLANNED_SECONDS = 2e-4
 # With at most so many subsets, the supports in a cyclic group are not worth a search.
 _FEW_SUBSETS = 200
 # A sample of subsets can miss a face that takes this long, and then each subset gets an estimate.
-_LONG_FACE_SECONDS = 2e-3
+_LONG_FACE_SECONDS = 1e-3
 # Below the first length of an index no face takes so long, and from the second on any takes hours.
 _LONG_FACE_BITS, _HOPELESS_BITS = 16, 30_000
 # One such estimate takes as long as so many of the cheapest faces.
@@ -48,9 +50,9 @@ class _Budget(NamedTuple):
 
 
 _CYCLIC_SEARCH = _Budget(3, 2)  # for the supports in a cyclic group
-_SMITH_FORM = _Budget(1 / 20, 0.5)  # for any other group itself
+_SMITH_FORM = _Budget(1 / 6, 0.5)  # for any other group itself
 _GENERAL_SEARCH = _Budget(1 / 4, 2)  # and for the supports in it
-_HERMITE_FORM = _Budget(1 / 8, 1)  # for the estimate of the whole corner as one face
+_HERMITE_FORM = _Budget(1 / 3, 1)  # for the estimate of the whole corner as one face
 _CENSUS = _Budget(1 / 2, 0.5)  # for an estimate of each subset; a share of the worst face's time
 
 
@@ -79,10 +81,7 @@ def _power_of_two(exponent: float) -> float:
 
 def _elimination_seconds(size: int, bits: int) -> float:
     """Roughly the time to bring a square matrix into a normal form, with numbers of this length."""
-    growth = (bits / _WORD_BITS) ** _costs.LOCAL_ELIMINATION_EXPONENT
-    step = _costs.LOCAL_SECONDS_PER_ELIMINATION_STEP
-    step += _costs.LOCAL_SECONDS_PER_ELIMINATION_PRODUCT * growth
-    return _costs.LOCAL_SECONDS_PER_NORMAL_FORM + size**3 * step
+    return _costs.LOCAL_SECONDS_PER_NORMAL_FORM + size**3 / 3 * step_seconds(bits)
 
 
 @cache
@@ -129,8 +128,8 @@ class AllSubsets:
         self.facets, self.codim, self.index = facets, codim, index
         self.periods = families.periods(facets, index)
         self.moduli, self.most_facets = {index}, codim
-        self._costs = [(_costs.LOCAL_SECONDS_PER_FACE, 1.0)] * min(codim + 1, 2)
-        self.seconds, self.cones = _costs.LOCAL_SECONDS_PER_FACE, 1.0
+        self._costs = [(_costs.LOCAL_SECONDS_PER_ITEM, 1.0)] * min(codim + 1, 2)
+        self.seconds, self.cones = _costs.LOCAL_SECONDS_PER_ITEM, 1.0
         self._own_costs: dict[int, list[tuple[float, float]]] = {}  # by size, for each subset
         for size in range(2, codim + 1):
             count = _power_of_two(log2(comb(len(facets), size)))
@@ -152,7 +151,7 @@ class AllSubsets:
 
     def _estimates(self, families: Families, subsets: Iterable[Cell]) -> list[tuple[float, float]]:
         """The seconds and cones of each."""
-        listing = _costs.LOCAL_SECONDS_PER_FACE
+        listing = _costs.LOCAL_SECONDS_PER_ITEM
         return [
             (_power_of_two(e.log2_seconds) + listing, _power_of_two(e.log2_cones))
             for e in estimates(families.lattice, [(s, self.index) for s in subsets], self.codim)
@@ -179,6 +178,15 @@ class AllSubsets:
         for size in range(2, self.codim + 1):
             count = _power_of_two(log2(comb(len(self.facets), size)))
             yield count, Face(self.facets[:size], self.index, 1, *self._costs[size])
+
+    def examples(self, families: Families, most: int) -> Iterator[tuple[float, Face]]:
+        """At most so many faces of each size with their own costs, as ``kinds`` gives them."""
+        for count, face in self.kinds():
+            size = len(face.facets)
+            few = count < most + 1
+            subsets = list(combinations(self.facets, size)) if few else self._sample(size, most)
+            for subset, cost in zip(subsets, self._estimates(families, subsets), strict=True):
+                yield count / len(subsets), Face(subset, self.index, 1, *cost)
 
     def of_size(self, size: int) -> Iterator[Face]:
         multiplicity = subset_multiplicity(len(self.facets), size, self.codim)
@@ -225,17 +233,14 @@ class Families:
         """Trivial and very cheap corners are settled here, without planning."""
         size = len(facets)
         if index == 1 or codim < 2 or size < 2:
-            return ListedFamily([Face((), 1, 1, _costs.LOCAL_SECONDS_PER_FACE, 1)], [1] * size)
-        subsets = sum(comb(size, k) for k in range(min(codim, size) + 1))
-        steps = (
-            min(index, _UNPLANNED_INDEX) * size * (codim + _costs.LOCAL_CLASS_EXTRA_DEGREES) ** 2
-        )
-        by_classes = steps * _costs.LOCAL_SECONDS_PER_CLASS_STEP
-        if index and by_classes < min(_UNPLANNED_SECONDS, subsets * _costs.LOCAL_SECONDS_PER_FACE):
-            basis = _costs.LOCAL_SECONDS_PER_CLASS_BASIS_ENTRY * size**2
+            return ListedFamily([Face((), 1, 1, _costs.LOCAL_SECONDS_PER_ITEM, 1)], [1] * size)
+        subsets = _power_of_two(log2(sum(comb(size, k) for k in range(min(codim, size) + 1))))
+        by_classes = class_seconds(min(index, MOST_CLASSES), size, codim)
+        if index and by_classes < min(_UNPLANNED_SECONDS, subsets * _costs.LOCAL_SECONDS_PER_ITEM):
+            basis = size**2 * _costs.LOCAL_SECONDS_PER_LONG_STEP
             whole = Face(facets, index, 1, by_classes + basis, size * log2(index))
             return ListedFamily([whole], self.periods(facets, index))
-        return self._cheapest(facets, index, codim, _power_of_two(log2(subsets)))
+        return self._cheapest(facets, index, codim, subsets)
 
     def _cheapest(self, facets: Cell, index: int, codim: int, subsets: float) -> Family:
         """The fastest of the supports, the whole corner, and all its ``subsets`` up to ``codim``.
@@ -280,9 +285,7 @@ class Families:
         """The least that a face of ``codim`` facets can cost: finding its lattice."""
         bits = (index or max(self.slacks.moduli)).bit_length()
         entries = len(self.slacks.generators[0]) * codim
-        per_entry = _costs.LOCAL_SECONDS_PER_LATTICE_ENTRY
-        per_entry *= 1 + bits / _costs.LOCAL_LATTICE_DOUBLING_BITS
-        return _costs.LOCAL_SECONDS_PER_FACE + entries * per_entry
+        return _costs.LOCAL_SECONDS_PER_ITEM + entries * step_seconds(bits, _WORD_MODULUS_BITS)
 
     def _whole(self, facets: Cell, index: int, codim: int) -> ListedFamily:
         """The family whose one face is the corner itself."""
@@ -304,8 +307,8 @@ class Families:
         """The family of the characters' supports alone, if it can be found in about this time."""
         group = self.slacks.quotient(facets)
         rank = len(group.orders)
-        join = _costs.LOCAL_SECONDS_PER_JOIN + _costs.LOCAL_SECONDS_PER_JOIN_ENTRY * rank**2
-        most = seconds / len(facets) / (_costs.LOCAL_SECONDS_PER_CYCLIC_JOIN if rank < 2 else join)
+        join = max(rank, 1) ** 2 * _costs.LOCAL_SECONDS_PER_ITEM
+        most = seconds / len(facets) / (join + (rank > 1) * _costs.LOCAL_SECONDS_PER_NORMAL_FORM)
         subgroups = _subgroups(group, codim, min(most, _MOST_SUPPORTS))
         if subgroups is None:
             return []

@@ -143,9 +143,15 @@ class Piece:
 def _vertex_terms(
     slacks: Slacks, expansion: Expansion, offset: Rational, translation: Point
 ) -> list[CornerTerm]:
-    """Brion's formula for each form. The free form is chosen so that none vanishes on an edge."""
+    """Brion's formula for each form. The free form is chosen so that none vanishes on an edge.
+
+    That is checked. One form vanishes on one edge for at most one in ``2^length`` free forms, and
+    the length grows with each draw.
+    """
     all_powers = expansion.powers
-    for bits in range(8, 10**6, 8):
+    bits = 0
+    while True:
+        bits += 8
         spread = Random(bits)  # a fixed choice, on which no result depends
         length = bits + slacks.dim.bit_length() + len(all_powers).bit_length() + 6
         free = [spread.getrandbits(length) for _ in range(slacks.dim)]
@@ -163,7 +169,6 @@ def _vertex_terms(
                     cone.directions, all_powers, constants, strict=True
                 )
             ]
-    raise ArithmeticError("no linear form is generic: please report this bug")
 
 
 def _vertex_term(

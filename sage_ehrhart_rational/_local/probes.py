@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import log2
 
-from .. import _costs, _kernel
+from .. import _kernel
 from .._geometry.cone_count import log2_cones
 from .._geometry.triangulation import Cell
+from .step_costs import step_seconds
 
 # Shorter indices, shorter times and larger faces do not repay a probe, which takes milliseconds.
 _PROBED_BITS = 128
-_PROBED_LOG2_SECONDS = log2(0.05)
+_PROBED_LOG2_SECONDS = log2(0.025)
 _PROBED_FACETS = 6
 _MOST_PROBES = 16
 # A probe is right to a factor of about 2, so it counts only if it finds 2^this times fewer cones.
@@ -40,7 +41,7 @@ def estimates(
         if gain <= _CLEAR_GAIN:
             break
         cones = max(cones - gain, 0)
-        least = cones + log2(bits * _costs.LOCAL_SECONDS_PER_CONE_BIT)
+        least = cones + log2(step_seconds(bits))  # the numbers stay long down to the leaves
         found[i] = found[i]._replace(
             log2_seconds=min(seconds, max(seconds - gain, least)), log2_cones=cones
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import gcd, lcm, prod
+from math import ceil, gcd, lcm, prod
 from operator import mul
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from .families import Family
 
 _LEAST_BATCH = 4  # times its fixed cost
 # A face is cut into branches if it takes so many seconds, and as long as so many batches.
-_LEAST_CUT_SECONDS, _LEAST_CUT_BATCHES = 0.1, 4
+_LEAST_CUT_SECONDS, _LEAST_CUT_BATCHES = 0.04, 4
 _MOST_BRANCHES = 1024
 
 Known = Callable[[int], Rational]
@@ -139,7 +139,7 @@ class Summation:
             parts = []
             if cost > longest and len(task.facets) > 2:
                 job = job or Job(*self.job)
-                parts = job.split_face(task, int(min(cost / seconds, _MOST_BRANCHES)))
+                parts = job.split_face(task, ceil(min(cost / seconds, _MOST_BRANCHES)))
             for branches in parts:
                 yield task._replace(branches=branches), cost / len(parts)
             if not parts:
