@@ -33,6 +33,7 @@ cdef extern from "walk.hpp" namespace "ehrhart" nogil:
         double step_seconds
 
     cdef cppclass Sample:
+        bint is_least
         double cones
         Survey seen
 
@@ -41,7 +42,7 @@ cdef extern from "walk.hpp" namespace "ehrhart" nogil:
         Number index
         vector[vector[Number]] directions
 
-    cdef cppclass Listing:
+    cdef cppclass CellList:
         vector[ListedCell] cells
         vector[vector[int]] left
 
@@ -88,7 +89,7 @@ cdef extern from "walk.hpp" namespace "ehrhart" nogil:
     Root c_find_root "ehrhart::find_root"(const Fan&, Stop) except +
     Survey c_survey "ehrhart::survey"(const Fan&, const Share&, Stop) except +
     Sample c_sample "ehrhart::sample"(const Fan&, Stop) except +
-    Listing c_list_cells "ehrhart::list_cells"(
+    CellList c_list_cells "ehrhart::list_cells"(
         const Fan&, const vector[vector[Number]]&, const Share&, Stop) except +
     WalkSum c_sum_cells "ehrhart::sum_cells"(const WalkJob&, const Share&, Stop) except +
     double c_estimate_cells "ehrhart::estimate_cells"(
@@ -229,14 +230,14 @@ def sample(fan):
     set_fan(c_fan, fan)
     with watch, nogil:
         result = c_sample(c_fan, watch.stop())
-    return walk_data.Sample(result.cones, survey_of(result.seen))
+    return walk_data.Sample(result.cones, survey_of(result.seen), result.is_least)
 
 
 def list_cells(fan, forms, share, cancelled=None):
     cdef Fan c_fan
     cdef vector[vector[Number]] c_forms
     cdef Share c_share
-    cdef Listing result
+    cdef CellList result
     cdef Watch watch = Watch(cancelled)
     cdef ListedCell* cell
     cdef size_t i, j
@@ -251,7 +252,7 @@ def list_cells(fan, forms, share, cancelled=None):
         cell = &result.cells[i]
         directions = [integers(cell.directions[j]) for j in range(cell.directions.size())]
         cells.append(walk_data.ListedCell(tuple(cell.rows), integer(cell.index), directions))
-    return walk_data.Listing(len(cells), cells, cells_of(result.left))
+    return walk_data.CellList(len(cells), cells, cells_of(result.left))
 
 
 def sum_cells(job, share, cancelled=None):

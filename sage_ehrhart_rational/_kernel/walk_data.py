@@ -47,6 +47,7 @@ class Survey(NamedTuple):
 class Sample(NamedTuple):
     cones: float
     seen: Survey
+    is_least: bool = False
 
 
 class ListedCell(NamedTuple):
@@ -55,7 +56,7 @@ class ListedCell(NamedTuple):
     directions: list[list[int]]
 
 
-class Listing(NamedTuple):
+class CellList(NamedTuple):
     cones: int
     cells: list[ListedCell]
     left: list[Cell]

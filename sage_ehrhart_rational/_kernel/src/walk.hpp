@@ -57,7 +57,8 @@ Survey survey(const Fan&, const Share&, Stop);
 // An estimate from a few cells on each level of the tree. It is the same on every run.
 struct Sample {
     double cones = 0;
-    Survey seen;  // its examples stand for the whole tree
+    bool is_least = false;  // there may be far more
+    Survey seen;            // its examples stand for the whole tree
 };
 Sample sample(const Fan&, Stop);
 
@@ -68,11 +69,11 @@ struct ListedCell {
     Number index;                     // |det A|
     std::vector<Numbers> directions;  // index * x, for each form
 };
-struct Listing {
+struct CellList {
     std::vector<ListedCell> cells;
     std::vector<Cell> left;
 };
-Listing list_cells(const Fan&, const std::vector<Numbers>& forms, const Share&, Stop);
+CellList list_cells(const Fan&, const std::vector<Numbers>& forms, const Share&, Stop);
 
 // coefficient * n^power * (form . p + slope * n + constant)^exponent / exponent!
 struct Summand {

@@ -42,8 +42,8 @@ class Lister : public CellVisitor {
 
 }  // namespace
 
-Listing list_cells(const Fan& fan, const std::vector<Numbers>& forms, const Share& share,
-                   Stop stop) {
+CellList list_cells(const Fan& fan, const std::vector<Numbers>& forms, const Share& share,
+                    Stop stop) {
     const Call call(stop);
     const Rows rows(fan);
     Lister lister(rows, forms);

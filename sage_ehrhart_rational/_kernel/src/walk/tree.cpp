@@ -223,6 +223,15 @@ void Tree<T>::find_children(const Dictionary<T>& dictionary, std::vector<Step>& 
 }
 
 template <class T>
+Step Tree<T>::edge(const Dictionary<T>& dictionary, int column) {
+    if constexpr (std::is_same_v<T, Big>) {
+        if (screen_) screen_->set_vertex(dictionary);
+    }
+    const T* best;
+    return ratio_test(dictionary, column, best);
+}
+
+template <class T>
 void Tree<T>::descend(Dictionary<T>& child, const Dictionary<T>& parent, const Step& step) {
     const T* row = screen_ ? screened_row(parent, step.label, trial_) : parent.row(step.position);
     child.pivot(parent, step.column, step.label, row, step.position);

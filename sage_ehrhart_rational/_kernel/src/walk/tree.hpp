@@ -47,6 +47,8 @@ class Tree {
     // The dictionary of a cell.
     void move(Dictionary<T>& result, const Cell&);
     void find_children(const Dictionary<T>&, std::vector<Step>& steps);
+    // The step along one edge. Its label is -1 for a ray.
+    Step edge(const Dictionary<T>&, int column);
     void descend(Dictionary<T>& child, const Dictionary<T>& parent, const Step&);
 
     // An estimate for one cell.
