@@ -16,6 +16,7 @@ COLUMNS = {
     "peers": ["case", *peers.OURS, *peers.PEERS],
     "large": ["case", "question", "time", "MB"],
     "knapsacks-latte": ["case", "codim", "LattE 0", "LattE 1", "ours"],
+    "estimates-summary": ["calls", "within a factor of 3", "largest factor"],
     "threads": ["case", "codim", "speed-up"],
 }
 

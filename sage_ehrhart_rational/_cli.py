@@ -8,6 +8,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from itertools import islice
 from math import ceil, floor
 from typing import Any, NoReturn
@@ -21,9 +22,9 @@ from ._api import (
     lattice_point_sum,
 )
 from ._api.files import lazy_polytope
-from ._engine import ALGORITHMS
 from ._files import expressions, formats
 from ._periodic import LIMIT, StepPolynomial
+from ._routes import ALGORITHMS
 from ._session.interrupts import interruptible
 
 NAME = "sage-ehrhart"
@@ -127,9 +128,10 @@ def _answer(
         keywords = {**keywords, "dilation": "integer"}
     if options.estimate:
         codim = options.top and options.top - 1
-        estimate = ehrhart_estimate(polytope, codim=codim, n=options.at, **keywords)
+        count = options.count and _is_one_call(options.at, keywords)
+        estimate = ehrhart_estimate(polytope, codim=codim, n=options.at, count=count, **keywords)
         text = str(estimate).replace("force=True", "--force")
-        return text, {"seconds": estimate.seconds, "algorithm": estimate.algorithm}
+        return text, asdict(estimate)
     if options.count:
         text = str(_count(polytope, options.at, keywords))
         return text, {"count": text}
@@ -173,8 +175,13 @@ def _dilation(options: argparse.Namespace, is_open: bool) -> Any:
     return n
 
 
+def _is_one_call(n: Any, keywords: dict[str, Any]) -> bool:
+    """Whether ``lattice_point_sum`` takes this count."""
+    return bool(n > 0) and not keywords.keys() & {"offset", "translation", "dilation"}
+
+
 def _count(polytope: Any, n: Any, keywords: dict[str, Any]) -> Any:
-    if n > 0 and not keywords.keys() & {"offset", "translation", "dilation"}:
+    if _is_one_call(n, keywords):
         return lattice_point_sum(polytope, n=n, **keywords)
     # The lowest coefficient first: the work for it yields all the others.
     constant = ehrhart_quasi_coefficient(polytope, 0, n, **keywords)

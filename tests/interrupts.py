@@ -1,10 +1,10 @@
-"""Ctrl-C and alarm() at seeded random moments of short calls, on every route.
+"""Ctrl-C and alarm() at seeded random moments of short calls of every kind.
 
     python -m tests.interrupts --count 3000 --seed 1
 
 Each must be raised once, as the right exception and within a second. The same object must then
 give the answer of an undisturbed call. The calls run in a child process, so crashes are counted
-too. The seed fixes the routes and the fractions of their time; where those fall varies by machine.
+too. The seed fixes the calls and the fractions of their time; where those fall varies by machine.
 It needs POSIX timers, as on Linux.
 """
 
@@ -30,12 +30,12 @@ HUNG_SECONDS = 120
 FILES = Path(__file__).parent / "data" / "files"
 
 
-class Route(NamedTuple):
+class Call(NamedTuple):
     make: Callable  # a new object
     ask: Callable  # a call on it
 
 
-def routes():
+def calls():
     from concurrent.futures import ThreadPoolExecutor
 
     import sage_ehrhart_rational as package
@@ -59,7 +59,7 @@ def routes():
         return lambda source: str(package.ehrhart_top_terms(source, **keywords))
 
     def reader(name):
-        return Route(lambda: FILES / name, package.read_polytope)
+        return Call(lambda: FILES / name, package.read_polytope)
 
     def knapsack():
         return cases.knapsack([3, 5, 7, 11])
@@ -81,37 +81,37 @@ def routes():
     x, y = QQ["x, y"].gens()
     pool = ThreadPoolExecutor(2)
     return {
-        "simplex": Route(points(5, 9, 3), value(codim=3, n=1, threads=1)),
-        "large-simplex": Route(points(22, 9, 3), value(codim=1, n=1)),
-        "knapsack": Route(knapsack, value(i=0, n=10, algorithm="local")),
-        "polygon": Route(pentagon, value(i=0, n=1, algorithm="local", interior=True)),
-        "solid": Route(solid, value(i=0, n=5, algorithm="local")),
-        "hull": Route(lambda: cases.rationals(corners), value(codim=1, n=1)),
-        "weight": Route(triangle, value(i=1, n=1, weight=x * y, lattice=[[2, 0], [1, 1]])),
-        "barvinok": Route(points(3, 3, 2), value(codim=1, n=1, algorithm="barvinok")),
-        "normaliz": Route(pentagon, value(i=0, n=1, algorithm="normaliz")),
-        "table": Route(solid, terms()),
-        "walk": Route(election, terms()),
-        "walk-threads": Route(election, value(i=0, n=7, threads=2)),
-        "walk-exact": Route(election, value(codim=2, n=1)),
-        "formula": Route(points(2, 5, 1009), terms(count=2)),
-        "real": Route(knapsack, terms(count=2, dilation="real")),
-        "iterator": Route(solid, lambda p: list(package.ehrhart_quasi_coefficients(p, 2))),
-        "threads": Route(points(6, 99, 3), value(codim=4, n=1, threads=2)),
-        "executor": Route(points(5, 9, 3), value(codim=3, n=1, executor=pool)),
-        "progress": Route(points(4, 9, 3), value(codim=3, n=1, progress=True)),
+        "simplex": Call(points(5, 9, 3), value(codim=3, n=1, threads=1)),
+        "large-simplex": Call(points(22, 9, 3), value(codim=1, n=1)),
+        "knapsack": Call(knapsack, value(i=0, n=10, algorithm="local")),
+        "polygon": Call(pentagon, value(i=0, n=1, algorithm="local", interior=True)),
+        "solid": Call(solid, value(i=0, n=5, algorithm="local")),
+        "hull": Call(lambda: cases.rationals(corners), value(codim=1, n=1)),
+        "weight": Call(triangle, value(i=1, n=1, weight=x * y, lattice=[[2, 0], [1, 1]])),
+        "barvinok": Call(points(3, 3, 2), value(codim=1, n=1, algorithm="barvinok")),
+        "normaliz": Call(pentagon, value(i=0, n=1, algorithm="normaliz")),
+        "table": Call(solid, terms()),
+        "walk": Call(election, terms()),
+        "walk-threads": Call(election, value(i=0, n=7, threads=2)),
+        "walk-exact": Call(election, value(codim=2, n=1)),
+        "formula": Call(points(2, 5, 1009), terms(count=2)),
+        "real": Call(knapsack, terms(count=2, dilation="real")),
+        "iterator": Call(solid, lambda p: list(package.ehrhart_quasi_coefficients(p, 2))),
+        "threads": Call(points(6, 99, 3), value(codim=4, n=1, threads=2)),
+        "executor": Call(points(5, 9, 3), value(codim=3, n=1, executor=pool)),
+        "progress": Call(points(4, 9, 3), value(codim=3, n=1, progress=True)),
         "read-latte": reader("knapsack.latte"),
         "read-cdd": reader("triangle.ine"),
         "read-normaliz": reader("triangle.in"),
-        "result-values": Route(form, lambda f: (f.constituents(), f[0].period(), f(10**30))),
-        "result-expansion": Route(generating_function, lambda g: (g(1, 1), g.laurent_polynomial())),
-        "paper-sum": Route(
+        "result-values": Call(form, lambda f: (f.constituents(), f[0].period(), f(10**30))),
+        "result-expansion": Call(generating_function, lambda g: (g(1, 1), g.laurent_polynomial())),
+        "paper-sum": Call(
             pentagon, lambda p: package.lattice_point_sum(p, x * y, algorithm="barvinok")
         ),
-        "paper-function": Route(pentagon, lambda p: list(package.short_generating_function(p))),
-        "paper-sections": Route(triangle, lambda p: package.section_volume(p, [[1, 2]]).chambers()),
-        "paper-intermediate": Route(solid, lambda p: package.intermediate_sum(p, [[1, 0, 1]])),
-        "paper-subspaces": Route(pentagon, lambda p: package.barvinok_subspaces(p, 1)),
+        "paper-function": Call(pentagon, lambda p: list(package.short_generating_function(p))),
+        "paper-sections": Call(triangle, lambda p: package.section_volume(p, [[1, 2]]).chambers()),
+        "paper-intermediate": Call(solid, lambda p: package.intermediate_sum(p, [[1, 0, 1]])),
+        "paper-subspaces": Call(pentagon, lambda p: package.barvinok_subspaces(p, 1)),
     }
 
 
@@ -132,13 +132,13 @@ class Timer:
         return any(old)
 
 
-def disturb(route, expected, timer, kind, delay):
+def disturb(call, expected, timer, kind, delay):
     """The faults of one interrupt, or None if the call was over before it."""
-    source, faults = route.make(), []
+    source, faults = call.make(), []
     due, over = time.monotonic() + delay, False
     try:
         timer.set(delay)
-        route.ask(source)
+        call.ask(source)
         over = True
         # Linux drops the signal of a timer that expires just as it is stopped.
         stopping = time.monotonic() < due - STOPPING_SECONDS
@@ -155,7 +155,7 @@ def disturb(route, expected, timer, kind, delay):
             faults.append("late")
     try:
         time.sleep(0)
-        if route.ask(source) != expected:
+        if call.ask(source) != expected:
             faults.append("wrong")
     except KeyboardInterrupt:
         faults.append("doubled")
@@ -165,9 +165,9 @@ def disturb(route, expected, timer, kind, delay):
 
 
 def work(seed, numbers, skipped):
-    """The child: write the route's name before each interrupt, and its faults afterwards."""
+    """The child: write the call's name before each interrupt, and its faults afterwards."""
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
-    table = {name: route for name, route in routes().items() if not name.startswith(skipped)}
+    table = {name: call for name, call in calls().items() if not name.startswith(skipped)}
     from cysignals.signals import AlarmInterrupt
 
     kinds = [(Timer(signal.SIGINT), KeyboardInterrupt), (Timer(signal.SIGALRM), AlarmInterrupt)]
@@ -175,23 +175,23 @@ def work(seed, numbers, skipped):
     for number in numbers:
         rng = random.Random(f"{seed} {number}")
         name = rng.choice(sorted(table))
-        route, (timer, kind) = table[name], rng.choice(kinds)
+        call, (timer, kind) = table[name], rng.choice(kinds)
         print(json.dumps(name), flush=True)
         while name not in seconds:
-            source, start = route.make(), time.monotonic()
-            answer = route.ask(source)
+            source, start = call.make(), time.monotonic()
+            answer = call.ask(source)
             if name in answers:  # the first call has done the imports
                 seconds[name] = time.monotonic() - start
             answers[name] = answer
         faults, span = None, seconds[name]
         while faults is None:
-            faults = disturb(route, answers[name], timer, kind, rng.uniform(1e-5, span))
+            faults = disturb(call, answers[name], timer, kind, rng.uniform(1e-5, span))
             span *= 0.8
         print(json.dumps(faults), flush=True)
 
 
 def stress(count, seed, skipped=()):
-    """The number of interrupts, and the number of each (fault, route)."""
+    """The number of interrupts, and the number of each (fault, call)."""
     done, faults = 0, Counter()
     while done < count:
         program = f"from tests.interrupts import work; work({seed}, range({done}, {count}), "
@@ -227,7 +227,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--count", type=int, default=3000)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--skip", nargs="*", default=(), help="how the names of such routes begin")
+    parser.add_argument("--skip", nargs="*", default=(), help="how the names of such calls begin")
     options = parser.parse_args()
     done, faults = stress(options.count, options.seed, options.skip)
     totals = (f"{sum(n for (f, _), n in faults.items() if f == kind)} {kind}" for kind in FAULTS)

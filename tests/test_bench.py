@@ -18,7 +18,7 @@ from bench.run import DIFFERS, Run, agreement, consistency, stored_agreement, ve
 from bench.sections import NAMES, ON_REQUEST, auto, auto_real, closed_forms, counts
 from bench.sections import real as real_section
 from cases import latte
-from sage_ehrhart_rational import HopelessError, _costs
+from sage_ehrhart_rational import HopelessError
 
 TRIANGLE = cases.WHOLE["normaliz-triangle"]
 
@@ -178,12 +178,6 @@ def test_every_cost_has_one_workload():
 
 def test_costs_are_recovered_from_measurements():
     assert workload.power_law((4, 24), (9, 81)) == pytest.approx([3, 1.5])
-    assert workload.doubling((10, 3), (40, 6)) == pytest.approx([2, 20])
-    name = "CONE_OFFSET_BITS_PER_DIMENSION"
-    fit = workload.Fit(1 / 5, lambda: 1 / getattr(_costs, name))
-    assert workload.refitted(name, fit) == pytest.approx(5, rel=0.01)
-    assert workload.refitted(name, fit._replace(measured=0)) is None
-    assert getattr(_costs, name) == costs.FITTED[name]
 
 
 def test_the_section_of_costs(tmp_path):

@@ -1,6 +1,6 @@
 """The package's fitted costs, and a small workload for each that measures it again."""
 
-from . import faces, geometry, listing, paper, walks
+from . import faces, listing, paper, routes, walks
 from .fitted import FITTED
 from .workload import Workload
 
@@ -8,7 +8,7 @@ __all__ = ["FITTED", "WORKLOADS", "Workload"]
 
 WORKLOADS = [
     workload
-    for module in (listing, faces, walks, geometry, paper)
+    for module in (listing, faces, walks, paper, routes)
     for workload in vars(module).values()
     if isinstance(workload, Workload)
 ]

@@ -12,7 +12,7 @@ from sage_ehrhart_rational._execution import Runner
 from sage_ehrhart_rational._geometry import groups
 from sage_ehrhart_rational._geometry.polytope import FullPolytope
 from sage_ehrhart_rational._geometry.slacks import SimplexSlacks
-from sage_ehrhart_rational._local.closed_form import ClosedForm, closed_form_size, term_seconds
+from sage_ehrhart_rational._local.closed_form import ClosedForm, formula_cost
 from sage_ehrhart_rational._local.families import AllSubsets, Families
 from sage_ehrhart_rational._local.pieces import Piece
 from sage_ehrhart_rational._local.series import Corner, Summation
@@ -48,5 +48,5 @@ def formula() -> float:
     """a formula in codimension 2, in dimension 8"""
     zero, ring = Rational(0), StepPolynomialRing("integer")
     pieces = [Piece(_families(8, 99, 10**9 + 7), frozenset(), zero, [zero] * 8, None)]
-    estimate = closed_form_size(pieces, 2, False) * term_seconds(pieces, 2)
-    return seconds(lambda: ClosedForm(pieces, 2, ring).collect(RUNNER)) / estimate
+    estimate = formula_cost(pieces, 2, False).seconds
+    return seconds(lambda: ClosedForm(pieces, [6], ring).collect(RUNNER, 0)) / estimate

@@ -13,6 +13,7 @@ NAMES = [
     "knapsacks",
     "auto",
     "auto_real",
+    "estimates",
     "threads",
     "cluster",
     "cones",

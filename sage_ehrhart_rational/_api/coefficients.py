@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from .._engine import DEFAULT_ALGORITHM, solver_for
 from .._geometry.conversion import as_integer, as_rational
 from .._periodic import (
     QuasiPolynomial,
@@ -17,6 +16,9 @@ from .._periodic import (
     StepPolynomialRing,
     from_coefficients,
 )
+from .._planner import Planner
+from .._problem import ClosedForms, Coefficients, Question, problem_for
+from .._routes import ROUTES
 from .._session.interrupts import interruptible
 from .keywords import read_keywords, shows_keywords
 from .subjects import Subject, as_subject
@@ -28,31 +30,29 @@ class Request:
     def __init__(self, subject: Subject, n: Any, keywords: dict[str, Any]) -> None:
         cache, keywords = subject.cache, subject.completed(keywords)
         self._n = None if n is None else as_rational(n, "n")
-        spec, self.dilation, self._runner = read_keywords(keywords, cache.ambient_dim)
-        self._algorithm = DEFAULT_ALGORITHM if spec.algorithm == "auto" else spec.algorithm
-        self._solver = None if cache.polytope is None else solver_for(cache, spec)
-        self.degree = -1 if self._solver is None else self._solver.degree
+        self.spec, self.dilation, runner = read_keywords(keywords, cache.ambient_dim)
+        self._problem = None if cache.polytope is None else problem_for(cache, self.spec)
+        self.planner = None if self._problem is None else Planner(self._problem, ROUTES, runner)
+        self.degree = -1 if self._problem is None else self._problem.degree
+
+    def question(self, codims: Iterable[int]) -> Question:
+        """The values at ``n``, or the closed forms."""
+        if self._n is None or self._problem is None:
+            return ClosedForms(tuple(codims), self.dilation)
+        return Coefficients(tuple(codims), self._problem.congruent(self._n))
+
+    def coefficients(self, codims: range) -> dict[int, Any]:
+        """By their degree."""
+        if self.planner is None:
+            return {}
+        answer = self.planner.answer(self.question(codims))
+        return {self.degree - codim: answer(codim) for codim in reversed(codims)}
 
     def coefficient(self, codim: int) -> Rational | StepPolynomial:
-        """The value at ``n``, or the closed form; 0 outside the range of codimensions."""
-        if self._solver is None or not 0 <= codim <= self.degree:
+        """It is 0 outside the range of codimensions."""
+        if not 0 <= codim <= self.degree:
             return StepPolynomialRing(self.dilation).zero() if self._n is None else Rational(0)
-        if self._n is None:
-            return self._solver.closed_form(codim, StepPolynomialRing(self.dilation), self._runner)
-        return self._solver.value(codim, self._n, self._runner)
-
-    def total(self) -> Rational:
-        """The quasi-polynomial at ``n``. The lowest term comes first: its work yields the rest."""
-        assert self._n is not None
-        terms = (self.coefficient(self.degree - i) * self._n**i for i in range(self.degree + 1))
-        return sum(terms, Rational(0))
-
-    def forecast(self, codim: int) -> tuple[str, float]:
-        """The algorithm and its seconds for the coefficients down to this codimension."""
-        if self._solver is None:
-            return self._algorithm, 0
-        real = self.dilation == "real"
-        return self._solver.forecast(min(codim, self.degree), self._n, real, self._runner)
+        return self.coefficients(range(codim, codim + 1))[self.degree - codim]
 
 
 @shows_keywords()
@@ -69,8 +69,7 @@ def ehrhart_quasi_coefficient(
     INPUT:
 
     - ``polytope`` -- a bounded polyhedron with rational vertices, a :class:`RationalPolytope`, a
-      ``LatticePolytope``, or a list of its vertices; a matrix stands for its rows, so transpose
-      ``vertices_matrix()``
+      ``LatticePolytope``, or a :doc:`collection of points <limits>`
     - ``i`` -- the degree, a nonnegative integer
     - ``n`` -- any rational number, or ``None`` (default) for the periodic function itself
     - ``codim`` -- instead of ``i``, its distance from the top degree, which is `\dim P` plus the
@@ -198,8 +197,8 @@ def ehrhart_top_terms(
         sage: P = Polyhedron([[0, 0], [1/2, 0], [0, 1/2]])
         sage: P.ehrhart_top_terms(2)
         1/8*t^2 + (3/4 - 1/2*{t/2})*t + O(1)
-        sage: P.ehrhart_top_terms().constituents()
-        (1/8*t^2 + 3/4*t + 1, 1/8*t^2 + 1/2*t + 3/8)
+        sage: P.ehrhart_top_terms().constituent(1)
+        1/8*t^2 + 1/2*t + 3/8
     """
     if "n" in keywords:
         raise TypeError(
@@ -209,8 +208,4 @@ def ehrhart_top_terms(
     request = Request(as_subject(polytope), None, keywords)
     ring = QuasiPolynomialRing(variable, request.dilation)
     lowest = 0 if wanted is None else max(request.degree + 1 - wanted, 0)
-    # The lowest term first: the work for it yields all the others.
-    degrees = range(lowest, request.degree + 1)
-    return from_coefficients(
-        ring, {i: request.coefficient(request.degree - i) for i in degrees}, lowest
-    )
+    return from_coefficients(ring, request.coefficients(range(request.degree + 1 - lowest)), lowest)

@@ -10,18 +10,14 @@ from typing import Any
 
 from sage.rings.rational import Rational
 
-from .. import _normaliz
-from .._engine import CountSpec
 from .._geometry.conversion import as_monomials, as_rational
-from .._geometry.polytope import Polytope
+from .._problem import Count
 from .._session.interrupts import interruptible
 from .coefficients import Request
 from .keywords import read_keywords, shows_keywords
 from .subjects import as_subject
 
 _KEYWORDS = ("weight", "lattice", "algorithm", "threads", "executor", "progress", "force")
-# From this degree for each dimension, one expansion costs less than all coefficients.
-_HIGH_DEGREE = 15
 
 
 def _warns_of_a_number(function: Callable[..., Rational]) -> Callable[..., Rational]:
@@ -80,7 +76,7 @@ def lattice_point_sum(
     The terms of the Ehrhart quasi-polynomial at ``n`` are added. ``algorithm='barvinok'`` follows
     sections 5.3 and 5.4 of Barvinok's paper instead, on one thread: ``f`` acts on the short
     generating function as a differential operator, and the sum is the constant term of a Laurent
-    expansion. ``'auto'`` does so for a degree of at least 15 times the dimension.
+    expansion. ``'auto'`` does so where that is faster, which it is for a weight of high degree.
     """
     for name in keywords:
         if name not in _KEYWORDS:
@@ -93,7 +89,7 @@ def lattice_point_sum(
         as_monomials(f, "f", ambient_dim)  # so that an error names it
         keywords["weight"] = f
     keywords = subject.completed({**keywords, "interior": interior})
-    spec, _, runner = read_keywords(keywords, ambient_dim)
+    spec = read_keywords(keywords, ambient_dim).spec
     _check_dilation(n, spec.interior or bool(source and source.strict))
     if source is None:
         return Rational(0)
@@ -104,13 +100,9 @@ def lattice_point_sum(
     degree = max(map(sum, monomials), default=0)
     if not n or not monomials:
         return constant
-    if _is_for_the_paper(spec, source, degree):
-        from .._barvinok.dilate_sum import dilate_sum
-
-        return dilate_sum(source, monomials, n, spec.lattice, spec.interior, runner.force)
-    if not degree:
-        return constant * Request(subject, n, {**keywords, "weight": 1}).total()
-    return Request(subject, n, keywords).total()
+    request = Request(subject, n, keywords if degree else {**keywords, "weight": 1})
+    assert request.planner is not None
+    return request.planner.answer(Count((0,), n))(0) * (1 if degree else constant)
 
 
 def _check_dilation(n: Rational, is_open: bool) -> None:
@@ -119,10 +111,3 @@ def _check_dilation(n: Rational, is_open: bool) -> None:
             f"n must be {'positive when faces are left out' if is_open else 'at least 0'}, not "
             f"{n}; for the quasi-polynomial's value there, call ehrhart_top_terms()(n)"
         )
-
-
-def _is_for_the_paper(spec: CountSpec, source: Polytope, degree: int) -> bool:
-    if spec.algorithm == "auto":
-        is_high = degree >= _HIGH_DEGREE * source.dim
-        return is_high and (source.is_plain_simplex or _normaliz.is_available())
-    return spec.algorithm == "barvinok"

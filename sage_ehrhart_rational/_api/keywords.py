@@ -8,11 +8,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from sage.rings.rational import Rational
 
-from .._engine import ALGORITHMS, CountSpec
 from .._execution import Runner
 from .._geometry import matrices
 from .._geometry.containers import described, is_collection
 from .._geometry.conversion import as_flag, as_integer, as_monomials, as_point, as_rational
+from .._problem import CountSpec
+from .._routes import ALGORITHMS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

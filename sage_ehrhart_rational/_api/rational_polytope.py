@@ -13,13 +13,13 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from .._engine import PolytopeCache
 from .._geometry import hull
 from .._geometry.containers import described, is_collection
 from .._geometry.conversion import as_monomials, as_point, as_points, from_points
 from .._geometry.hull_cost import admit_hull
 from .._geometry.polytope import Point, Polytope
 from .._geometry.rows import from_rows
+from .._problem import PolytopeCache
 from .._session.interrupts import interruptible
 from .._session.signatures import ShowsConstructor
 from .keywords import as_basis

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sage.geometry.lattice_polytope import LatticePolytopeClass
 
-from .._engine import PolytopeCache, recall
+from .._problem import PolytopeCache, recall
 from .rational_polytope import RationalPolytope
 
 

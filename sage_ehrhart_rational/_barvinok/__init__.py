@@ -14,11 +14,6 @@ chambers              6.1       the chambers on which it is one polynomial
 intermediate_sum      1.2, 6    the valuation ``E_L``
 subspaces             1.3, 7.1  the subspaces ``L`` and the numbers ``mu(L)``
 interpolation         7, 8.1    the top Ehrhart coefficients
-algorithm                       those coefficients for the engine
 cost, admission                 estimates, to refuse what is hopeless
 ====================  ========  ===========================================================
 """
-
-from .algorithm import Barvinok
-
-__all__ = ["Barvinok"]

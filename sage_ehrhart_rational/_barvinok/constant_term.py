@@ -57,14 +57,14 @@ def cone_values(
             poles[power].append(series)
 
     speed, drift = matrices.dot(form, cone.vertex), matrices.dot(generic, cone.vertex)
-    heights = [along + step * speed + stretch * shift for step, shift in moves]
+    arguments = [along + step * speed + stretch * shift for step, shift in moves]
     values = [Rational(0)] * len(moves)
     for power, parts in poles.items():
         # Neighbouring cones share rays, so in a balanced sum most denominators cancel early.
         constant = _constant_term(balanced_sum(parts), polynomial, dim - power)
-        at = {height: constant(height) / Integer(power).factorial() for height in set(heights)}
+        at = {x: constant(x) / Integer(power).factorial() for x in set(arguments)}
         for i, (step, _) in enumerate(moves):
-            values[i] += at[heights[i]] * (across + step * drift) ** power
+            values[i] += at[arguments[i]] * (across + step * drift) ** power
     return values
 
 

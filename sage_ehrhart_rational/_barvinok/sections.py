@@ -109,14 +109,14 @@ def simplex_pieces(determinant: Rational, images: list[Point]) -> list[SectionPi
         return [merged_piece(determinant, list(map(list, blocks)), [*map(len, blocks.values())])]
     faces = [Simplex(list(map(list, face))) for face in itertools.combinations(blocks, dim + 1)]
     faces = [face for face in faces if face.determinant]
-    # Any heights without a tie give the same sum. A fixed seed keeps the work repeatable.
+    # Any lifting without a tie gives the same sum. A fixed seed keeps the work repeatable.
     generator, bits = random.Random(0), 8
     while True:
-        heights = [generator.getrandbits(bits) for _ in images]
+        lifting = [generator.getrandbits(bits) for _ in images]
         pieces = []
         for face in faces:
             lifts = itertools.product(*(blocks[tuple(corner)] for corner in face.vertices))
-            terms = [_lawrence_term(determinant, images, heights, face, lift) for lift in lifts]
+            terms = [_lawrence_term(determinant, images, lifting, face, lift) for lift in lifts]
             if None in terms:
                 break
             pieces.append(SectionPiece(face, [term for term in terms if term is not None]))
@@ -128,24 +128,24 @@ def simplex_pieces(determinant: Rational, images: list[Point]) -> list[SectionPi
 def _lawrence_term(
     determinant: Rational,
     images: list[Point],
-    heights: list[int],
+    lifting: list[int],
     face: Simplex,
     lift: Sequence[int],
 ) -> Product | None:
     """The term of the section's vertex on the face ``lift``; ``None`` if an edge there is level.
 
-    It is the power of the vertex's height, over the product of the drops along its edges.
+    It is the power of the vertex's lifting, over the product of the drops along its edges.
     """
-    (height,) = matrices.product([[heights[i] for i in lift]], face.barycentric)
+    (lifted,) = matrices.product([[lifting[i] for i in lift]], face.barycentric)
     drops = [
-        matrices.dot(height, [*image, 1]) - heights[j]
+        matrices.dot(lifted, [*image, 1]) - lifting[j]
         for j, image in enumerate(images)
         if j not in lift
     ]
     if not all(drops):
         return None
     scale = determinant / face.determinant / (factorial(len(drops)) * prod(drops))
-    return Product(scale, [height], [len(drops)])
+    return Product(scale, [lifted], [len(drops)])
 
 
 class Projection:

@@ -1,7 +1,7 @@
 """Running the kernel's work: on this thread, on several, or through an executor."""
 
 from .runner import Runner
-from .subtrees import Subtrees
+from .subtrees import GivenUp, Subtrees
 from .work import Work
 
-__all__ = ["Runner", "Subtrees", "Work"]
+__all__ = ["GivenUp", "Runner", "Subtrees", "Work"]

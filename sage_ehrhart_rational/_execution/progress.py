@@ -16,6 +16,8 @@ _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 _STEPS = 100
 # The measured pace counts as much as the estimate once this part of the work is done.
 _TRUSTED_PART = 0.01
+# Work that passes this multiple of its estimated total has no known end.
+_OVERRUN = 1.01
 
 
 def _is_interactive() -> bool:
@@ -38,11 +40,11 @@ def _bar_class() -> Any:
 class Progress:
     """A bar that shows at once, never, or (``show=None``) after a while in interactive use.
 
-    ``seconds`` is the estimated wait for all of ``total``.
+    It is for one ``stage`` of a call. ``seconds`` is the estimated wait for all of ``total``.
     """
 
-    def __init__(self, total: float, show: bool | None, seconds: float) -> None:
-        self._total, self._show, self._seconds = total, show, seconds
+    def __init__(self, stage: str, total: float, show: bool | None, seconds: float) -> None:
+        self._stage, self._total, self._show, self._seconds = stage, total, show, seconds
         self._done = self._skipped = 0.0
         self._start = monotonic()
         self._due = self._start + (0 if show else _DELAY_SECONDS)
@@ -86,17 +88,19 @@ class Progress:
 
     def _time_left(self) -> str:
         """By the estimate at first, and then more and more by the pace so far."""
+        if self._done > _OVERRUN * self._total:
+            return "longer than estimated"
         part = self._part(self._done - self._skipped)
         spent = monotonic() - self._start if part else 0
         whole = (spent + _TRUSTED_PART * self._seconds) / (part + _TRUSTED_PART)
-        return f"about {spoken.duration(whole * (1 - self._part(self._done)))} left"
+        return f"about {spoken.duration(whole * (1 - self._part(self._done)))} left in this stage"
 
     def _open(self) -> None:
         if self._show is None and not _is_interactive():
             self._show = False
             return
         self._bar = _bar_class()(
-            desc="Ehrhart coefficients",
+            desc=f"Ehrhart coefficients ({self._stage})",
             total=_STEPS,
             initial=self._steps(),
             postfix=self._time_left(),
@@ -104,29 +108,3 @@ class Progress:
             bar_format=_FORMAT,
             leave=bool(self._show),
         )
-
-
-class Stage:
-    """A ``share`` of the total of a longer work's bar. It takes the place of that stage's bars."""
-
-    def __init__(self, whole: Progress, share: float) -> None:
-        self._whole, self._share, self._left, self._rate = whole, share, share, 0.0
-
-    def of_total(self, total: float) -> Stage:
-        """From now on, so much work fills the share."""
-        self._rate = self._share / total if total else 0
-        return self
-
-    def skip(self, amount: float) -> None:
-        self._whole.skip(self._taken(amount))
-
-    def advance(self, amount: float = 0) -> None:
-        self._whole.advance(self._taken(amount))
-
-    def finish(self) -> None:
-        self.of_total(1).advance(1)
-
-    def _taken(self, amount: float) -> float:
-        part = min(amount * self._rate, self._left)
-        self._left -= part
-        return part

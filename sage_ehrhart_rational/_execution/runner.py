@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import suppress
 from copy import copy
 from functools import cache, partial
 from threading import Event, Thread
@@ -15,19 +15,19 @@ from typing import Any, TypeVar
 from sage.parallel.ncpus import ncpus
 
 from .. import _kernel
-from .._session import garbage, interrupts, refusal
-from .progress import Progress, Stage
+from .._session import garbage, interrupts
+from .progress import Progress
 from .subtrees import Subtrees
 from .work import Batch, Task, Work, run_call
 
 # ``None`` stands for a batch that is not known until some result is in.
 Batches = Iterator[Batch | None]
-Bar = Progress | Stage
-Part = TypeVar("Part", bound=Sized)
-Result = TypeVar("Result")
+Item = TypeVar("Item")
 
 # Below this estimate, starting threads costs more than it saves.
 _THREADED_SECONDS = 0.01
+# A shorter loop in Python gets no progress bar.
+_SHOWN_SECONDS = 0.2
 # Enough to keep a large cluster busy, and few enough to hold in memory.
 _REMOTE_WINDOW = 4096
 # So many batches for each thread are under way.
@@ -67,41 +67,38 @@ class Runner:
     ) -> None:
         self._threads, self._progress = threads, progress
         self.executor, self.force = executor, force
-        self._stage: Stage | None = None
+        self._stage = ""
 
     @property
     def threads(self) -> int:
         """As many as were asked for, or else all allowed cores."""
         return self._threads or allowed_cores()
 
-    def admit(self, seconds: float) -> None:
-        """Refuse work whose estimated time is hopeless."""
-        refusal.admit_seconds(seconds, self.force)
-
-    def admit_terms(
-        self, terms: float, what: str = "this closed form", mend: str = "ask for the value at one n"
-    ) -> None:
-        """Refuse a formula that would not fit in memory."""
-        refusal.admit_terms(terms, self.force, what, mend)
+    def at(self, stage: str) -> Runner:
+        """The same resources, for the stage that its progress bars name."""
+        runner = copy(self)
+        runner._stage = stage
+        return runner
 
     def run(self, works: Sequence[Work]) -> None:
-        """Do all batches that are not done yet, unless that is hopeless."""
+        """Do all batches that are not done yet."""
+        if not works:
+            return
         total = sum(work.seconds for work in works)
-        self.admit(total)
         with self._bar(total, total) as progress:
             self._drive(_remaining(works, total, progress), total, progress)
 
     def each(self, tasks: Sequence[Task]) -> None:
-        """Do those that are not done yet, unless that is hopeless."""
+        """Do those that are not done yet."""
+        if not tasks:
+            return
         total = sum(task.seconds for task in tasks)
-        self.admit(total)
         with self._bar(total, total) as progress:
             progress.skip(sum(task.seconds for task in tasks if task.is_done))
             self._drive((_as_batch(t) for t in tasks if not t.is_done), total, progress)
 
     def walk(self, subtrees: Subtrees[Any], cells: float, seconds: float) -> None:
         """Do the rest of a walk. Its numbers of ``cells`` and ``seconds`` may be estimates."""
-        self.admit(seconds)
         if self.executor is not None:
             length = batch_seconds(seconds)
             wanted = min(int(seconds / length) + 2, _REMOTE_SHARES)
@@ -115,27 +112,23 @@ class Runner:
             self._drive(subtrees.batches(length, wanted), seconds, progress)
             progress.advance(cells)  # whatever their number has turned out to be
 
-    def in_stages(
-        self, call: Callable[[Part, Runner], Result], parts: Sequence[Part], seconds: float
-    ) -> list[Result]:
-        """Call it for each part, under one bar. ``seconds`` is the estimate for all of them."""
-        results, runner = [], copy(self)
-        with Progress(sum(map(len, parts)), self._progress, seconds / self.threads) as progress:
-            for part in parts:
-                runner._stage = stage = Stage(progress, len(part))
-                results.append(call(part, runner))
-                stage.finish()
-        return results
+    def steps(self, items: Sequence[Item], seconds: float) -> Iterator[Item]:
+        """The items of a loop in Python, which takes about this time."""
+        if seconds < _SHOWN_SECONDS:
+            yield from items
+            return
+        with Progress(self._stage, len(items), self._progress, seconds) as progress:
+            for item in items:
+                yield item
+                progress.advance(1)
 
-    def _bar(self, total: float, seconds: float) -> AbstractContextManager[Bar]:
-        if self._stage is not None:
-            return nullcontext(self._stage.of_total(total))
-        return Progress(total, self._progress, seconds / self.threads)
+    def _bar(self, total: float, seconds: float) -> Progress:
+        return Progress(self._stage, total, self._progress, seconds / self.threads)
 
     def _is_threaded(self, seconds: float) -> bool:
         return seconds > _THREADED_SECONDS and self.threads > 1
 
-    def _drive(self, batches: Batches, seconds: float, progress: Bar) -> None:
+    def _drive(self, batches: Batches, seconds: float, progress: Progress) -> None:
         """Run the batches of work with this estimate."""
         if self.executor is not None:
             _run_executor(batches, self.executor, progress)
@@ -147,7 +140,7 @@ class Runner:
                 progress.advance(batch.absorb(batch.here(progress.advance)))
 
 
-def _remaining(works: Sequence[Work], total: float, progress: Bar) -> Batches:
+def _remaining(works: Sequence[Work], total: float, progress: Progress) -> Batches:
     """The batches still to do. The others count as progress."""
     for work in works:
         job = cache(partial(_kernel.Job, *work.job))
@@ -184,7 +177,7 @@ def _absorb_faces(work: Work, number: int, cost: float, result: dict[int, list[i
     return cost
 
 
-def _run_threads(batches: Batches, threads: int, progress: Bar) -> None:
+def _run_threads(batches: Batches, threads: int, progress: Progress) -> None:
     cancelled = Event()
     with (
         interrupts.held(),
@@ -206,7 +199,7 @@ def _run_threads(batches: Batches, threads: int, progress: Bar) -> None:
             cancelled.set()
 
 
-def _run_executor(batches: Batches, executor: Any, progress: Bar) -> None:
+def _run_executor(batches: Batches, executor: Any, progress: Progress) -> None:
     is_dask = type(executor).__module__ == "distributed.cfexecutor"
     if is_dask:
         # Dask takes a round trip to cancel one future, and one for all those of an executor. So
@@ -250,7 +243,7 @@ def _collect(
     submit: Callable[[Batch], Future[Any]],
     cancel: Callable[[list[Future[Any]]], None],
     window: int,
-    progress: Bar,
+    progress: Progress,
 ) -> None:
     """Keep up to ``window`` batches under way, and add each result as it comes.
 

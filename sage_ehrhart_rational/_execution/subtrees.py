@@ -17,6 +17,10 @@ _MOST_PARTS = 16
 _FIRST_SECONDS = 0.005
 
 
+class GivenUp(Exception):
+    """A fold has found that this walk cannot give the sum."""
+
+
 class _State(NamedTuple):
     pending: Mapping[int, list[Cell]]  # the roots of each share that is not done, by its number
     numbered: int

@@ -78,11 +78,11 @@ def read(words: list[Word], content: str, named_ext: bool) -> Description:
     return replace(description.from_generators(dim, rows, linear), doubts=doubts)
 
 
-def _linear(options: _Options, height: int) -> set[int]:
+def _linear(options: _Options, count: int) -> set[int]:
     """lrs takes the last list of equations. So does cdd, but it adds those after ``end``."""
     linear: set[int] = set()
     for keyword, data in options.linearities:
-        earlier, linear = linear, tables.indices(keyword, data, height)
+        earlier, linear = linear, tables.indices(keyword, data, count)
         if not earlier <= linear:
             raise FileError(
                 keyword.line,
@@ -131,10 +131,10 @@ def _matrix(block: list[Word]) -> tuple[int, list[list[Rational]], list[Word]]:
     length = tables.width(block[2])
     body = block[4:-1]
     if re.fullmatch(r"\*+", block[1].text):  # lrs does not know the size when it starts to write
-        height = -(-len(body) // length)
+        count = -(-len(body) // length)
     else:
-        height = natural(block[1], "the number of rows")
-    rows = tables.matrix(body, height, length, block[1], rounding.unrounded)
+        count = natural(block[1], "the number of rows")
+    rows = tables.matrix(body, count, length, block[1], rounding.unrounded)
     tables.admit_digits(rows)
     return length - 1, rows, body[::length]
 

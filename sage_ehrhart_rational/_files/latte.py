@@ -67,14 +67,14 @@ def read_knapsack(words: list[Word]) -> Description:
 
 def _matrix(words: list[Word]) -> tuple[int, list[list[Rational]], list[Word]]:
     """The dimension, the rows, and the words after them."""
-    height = natural(words[0], "the number of rows")
+    count = natural(words[0], "the number of rows")
     if len(words) < 2:
         raise FileError(words[0].line, "expected the numbers of rows and of columns")
     length = tables.width(words[1])
     body = tables.leading_data(words, 2)
     rest = words[2 + len(body) :]
-    if len(body) < height * length and rest and rest[0].key not in KEYWORDS:
+    if len(body) < count * length and rest and rest[0].key not in KEYWORDS:
         raise FileError(rest[0].line, f"expected an integer or a fraction, found {rest[0]}")
-    rows = tables.matrix(body, height, length, words[0], unrounded)
+    rows = tables.matrix(body, count, length, words[0], unrounded)
     tables.admit_digits(rows)
     return length - 1, rows, rest

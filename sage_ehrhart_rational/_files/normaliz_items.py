@@ -204,18 +204,18 @@ def _items(keyword: Word, data: list[Word], dim: int, room: int) -> list[Item]:
     transpose = key in known.MATRICES and len(data) > 1 and data[0].key == "transpose"
     size, *body = data[transpose:]
     is_unit = key in known.MATRICES and size.key == "unit_matrix" and not body
-    height = length if is_unit else natural(size, f"the number of rows of {keyword}")
-    _admit_entries(keyword, height * (dim or 1), room)
+    count = length if is_unit else natural(size, f"the number of rows of {keyword}")
+    _admit_entries(keyword, count * (dim or 1), room)
     if key in known.CONSTRAINTS:
-        listed = normaliz_rows.constraints(keyword, body, height, length)
+        listed = normaliz_rows.constraints(keyword, body, count, length)
         return [_constraint_item(keyword, constraint) for constraint in listed]
     if is_unit:
         rows = [normaliz_rows.unit_row(length, i) for i in range(length)]
     elif transpose:
-        columns = normaliz_rows.plain_or_sparse(keyword, body, length, height)
-        rows = normaliz_rows.transposed(columns, height)
+        columns = normaliz_rows.plain_or_sparse(keyword, body, length, count)
+        rows = normaliz_rows.transposed(columns, count)
     else:
-        rows = normaliz_rows.plain_or_sparse(keyword, body, height, length)
+        rows = normaliz_rows.plain_or_sparse(keyword, body, count, length)
     return [Item(keyword, key, rows)]
 
 
@@ -246,8 +246,8 @@ def _old_syntax(words: list[Word]) -> Contents:
         _refuse_unsupported(keyword)
         if len(data) < 2 or not (keyword.key in known.MATRICES or keyword.key in known.VECTORS):
             raise FileError(keyword.line, f"expected a matrix and then its type, found {keyword}")
-        height = natural(data[0], "the number of rows")
-        rows = tables.matrix(data[2:], height, tables.width(data[1]), data[0], rational)
+        count = natural(data[0], "the number of rows")
+        rows = tables.matrix(data[2:], count, tables.width(data[1]), data[0], rational)
         items.append(Item(keyword, keyword.key, rows))
     _refuse_mixed_syntax(words[start : start + 2])
     sizes = (len(row) - known.MATRICES.get(item.kind, 0) for item in items for row in item.rows)

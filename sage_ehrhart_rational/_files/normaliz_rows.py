@@ -80,11 +80,11 @@ def transposed(rows: list[Row], length: int) -> list[Row]:
     return [[row[i] for row in rows] for i in range(length)]
 
 
-def plain_or_sparse(keyword: Word, words: list[Word], height: int, length: int) -> list[Row]:
+def plain_or_sparse(keyword: Word, words: list[Word], count: int, length: int) -> list[Row]:
     if not words or words[0].key != "sparse":
-        return tables.matrix(words, height, length, keyword, rational)
+        return tables.matrix(words, count, length, keyword, rational)
     tokens = _Tokens(keyword, words[1:])
-    rows = [_sparse_row(tokens, length) for _ in range(height)]
+    rows = [_sparse_row(tokens, length) for _ in range(count)]
     tokens.finish()
     return rows
 

@@ -36,9 +36,9 @@ def width(word: Word) -> int:
 
 
 def matrix(
-    words: list[Word], height: int, length: int, header: Word, number: Callable[[Word], Rational]
+    words: list[Word], count: int, length: int, header: Word, number: Callable[[Word], Rational]
 ) -> list[list[Rational]]:
-    """``words`` as the ``height`` rows of ``length`` entries that ``header`` announces.
+    """``words`` as the ``count`` rows of ``length`` entries that ``header`` announces.
 
     A row may run over several lines, but where each row has its own line, each must be whole.
     """
@@ -49,17 +49,17 @@ def matrix(
     ]
     written = lines(words)
     uneven = next((line for line in written if len(line) != length), None)
-    complete = len(words) == height * length
-    if uneven and (len(written) == height or (not complete and len(written[0]) == length)):
+    complete = len(words) == count * length
+    if uneven and (len(written) == count or (not complete and len(written[0]) == length)):
         raise FileError(uneven[0].line, f"expected {length} numbers in a row, found {len(uneven)}")
     if not complete:
-        last = words[min(height * length, len(words) - 1)] if words else header
+        last = words[min(count * length, len(words) - 1)] if words else header
         raise FileError(
             last.line,
-            f"line {header.line} announces a {height} x {length} matrix, "
-            f"which has {height * length} numbers, but there are {len(words)}",
+            f"line {header.line} announces a {count} x {length} matrix, "
+            f"which has {count * length} numbers, but there are {len(words)}",
         )
-    return [entries[i * length : (i + 1) * length] for i in range(height)]
+    return [entries[i * length : (i + 1) * length] for i in range(count)]
 
 
 def admit_digits(rows: Iterable[list[Rational]]) -> None:

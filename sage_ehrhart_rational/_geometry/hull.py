@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
@@ -39,25 +40,40 @@ def minimal_description(
     return vertices, [[*h.A(), h.b()] for h in polyhedron.inequality_generator()]
 
 
-def dual_rays(vectors: Sequence[Sequence[int]], seconds: float) -> list[list[int]] | None:
-    """The extreme rays of ``{y : v.y >= 0}``, or ``None`` once its estimate passes ``seconds``.
+class DualCone:
+    """The extreme rays of ``{y : v.y >= 0}``, for vectors that span their space.
 
-    The vectors must span their space. The number of rays on the way cannot be foreseen, so they are
-    added one at a time, or in groups while they far outnumber the rays.
+    The number of rays on the way cannot be foreseen, so the vectors are added one at a time, or in
+    groups while they far outnumber the rays.
     """
-    import ppl
 
-    size, ordered = len(vectors[0]), sorted(map(tuple, vectors))
-    cone = ppl.C_Polyhedron(size, "universe")
-    done = rays = 0
-    while done < len(ordered):
-        group = ordered[done : done + max(1, (done - rays) // 2)]
-        for vector in group:
-            cone.add_constraint(ppl.Linear_Expression(vector, 0) >= 0)
-        done, rays = done + len(group), len(cone.minimized_generators())
-        seconds -= (rays + done) * (
-            size * _costs.LOCAL_SECONDS_PER_LONG_STEP + (rays + done) * _costs.HULL_SECONDS_PER_PAIR
-        )
-        if seconds < 0:
+    def __init__(self, vectors: Sequence[Sequence[int]]) -> None:
+        self._vectors = sorted(map(tuple, vectors))
+        self._state: tuple[Any, int, int, float] | None = None  # the cone; vectors, rays, seconds
+
+    @property
+    def seconds(self) -> float:
+        """The estimate for the steps so far."""
+        return self._state[-1] if self._state else 0
+
+    def rays(self, most_seconds: float) -> list[list[int]] | None:
+        """``None`` if the estimate for all steps, those of earlier calls too, is over this time."""
+        import ppl
+
+        size = len(self._vectors[0])
+        cone, done, rays, seconds = self._state or (ppl.C_Polyhedron(size, "universe"), 0, 0, 0.0)
+        self._state = None  # an interrupt can leave the cone in disorder
+        while done < len(self._vectors):
+            group = self._vectors[done : done + max(1, (done - rays) // 2)]
+            count = rays + done + len(group)
+            each = size * _costs.LOCAL_SECONDS_PER_LONG_STEP + count * _costs.HULL_SECONDS_PER_PAIR
+            if seconds + count * each > most_seconds:
+                break
+            for vector in group:
+                cone.add_constraint(ppl.Linear_Expression(vector, 0) >= 0)
+            done, rays = done + len(group), len(cone.minimized_generators())
+            seconds += count * each
+        self._state = cone, done, rays, seconds
+        if done < len(self._vectors) or seconds > most_seconds:
             return None
-    return [list(map(int, g.coefficients())) for g in cone.minimized_generators() if g.is_ray()]
+        return [list(map(int, g.coefficients())) for g in cone.minimized_generators() if g.is_ray()]

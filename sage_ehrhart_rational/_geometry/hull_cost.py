@@ -9,14 +9,13 @@ from sage.rings.rational import Rational
 from .. import _costs, _kernel
 from .._session.refusal import admit_seconds
 from . import fans, matrices
-from .hull import dual_rays
+from .hull import DualCone
 from .polytope import FullPolytope
 
 # A hull that takes less than this is not estimated.
 _QUICK_SECONDS = 0.5
 
-# For each polytope: its other description, or the time that was not enough to find it.
-_tried: WeakKeyDictionary[FullPolytope, list[list[int]] | float] = WeakKeyDictionary()
+_cones: WeakKeyDictionary[FullPolytope, DualCone] = WeakKeyDictionary()
 
 
 def _given_vectors(polytope: FullPolytope) -> list[list[int]]:
@@ -32,15 +31,14 @@ def _given_vectors(polytope: FullPolytope) -> list[list[int]]:
 
 def other_description(polytope: FullPolytope, seconds: float) -> list[list[int]] | None:
     """The facets for given points, or the rays for given rows; ``None`` if that takes longer."""
-    known = _tried.get(polytope, 0.0)
-    if isinstance(known, float) and seconds > 2 * known:
-        known = _tried[polytope] = dual_rays(_given_vectors(polytope), seconds) or float(seconds)
-    return None if isinstance(known, float) else known
+    if polytope not in _cones:
+        _cones[polytope] = DualCone(_given_vectors(polytope))
+    return _cones[polytope].rays(seconds)
 
 
 def has_cheap_hull(polytope: FullPolytope, seconds: float) -> bool:
     """Whether the vertices and facets are known, or take about so long at most."""
-    known = polytope.is_minimal or polytope.is_plain_simplex
+    known = polytope.is_minimal or polytope.is_plain_simplex or "vertices" in vars(polytope)
     return known or other_description(polytope, seconds) is not None
 
 

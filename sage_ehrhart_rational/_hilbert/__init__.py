@@ -1,5 +1,1 @@
-"""``algorithm='normaliz'``: the whole quasi-polynomial, from Normaliz's Hilbert series."""
-
-from .algorithm import Normaliz
-
-__all__ = ["Normaliz"]
+"""The whole quasi-polynomial from Normaliz's Hilbert series, with its checks."""

@@ -1,8 +1,4 @@
 """The local formula: each coefficient is a sum of higher Dedekind sums over low-codimension faces.
 
-doc/mathematics.rst states the formulas and fixes the notation.
+doc/mathematics.rst states the formulas and fixes the notation. Nothing here chooses a route.
 """
-
-from .algorithm import Local
-
-__all__ = ["Local"]

@@ -50,7 +50,7 @@ def has_free_parity(problem: Problem, period: int, codim: int, n: Rational | Non
 def set_up_seconds(size: int, generators: int) -> float:
     """An estimate for finding the sides of a corner with so many facets."""
     entries = size * (_FIXED_ENTRIES + size * (generators + 2))
-    return entries * _costs.LOCAL_SECONDS_PER_SIDE_ENTRY
+    return entries * _costs.LOCAL_SECONDS_PER_LONG_STEP
 
 
 class _Side:
@@ -62,12 +62,12 @@ class _Side:
         self._planned: tuple[SideSlacks, Family] | None = None
         entries = group.size * len(group.orders)
         if entries <= _LISTED_ENTRIES:
-            self.seconds = (_FIXED_ENTRIES + entries) * _costs.LOCAL_SECONDS_PER_SIDE_ENTRY
+            self.seconds = (_FIXED_ENTRIES + entries) * _costs.LOCAL_SECONDS_PER_LONG_STEP
         else:
             slacks = SideSlacks(group)
             family = Families(slacks).family(tuple(range(slacks.dim)), slacks.index, degree)
             self._planned = slacks, family
-            self.seconds = family.seconds + _costs.LOCAL_SECONDS_PER_VERTEX_CONE
+            self.seconds = family.seconds + _costs.LISTED_SECONDS_PER_CORNER
 
     def work(
         self, direction: list[int], is_open: list[bool], shifts: Points

@@ -2,6 +2,8 @@
 
 A face whose shift has a short period is tabulated. The kernel collects any other from its
 unimodular cones, where ``n`` enters only through the fractional parts of the apex's coordinates.
+Each degree of a corner's series comes from that degree's own family, so a coefficient has the same
+text whichever others are found with it.
 """
 
 from __future__ import annotations
@@ -11,7 +13,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from math import ceil, comb, gcd, inf, lcm, log, prod
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
@@ -29,13 +30,14 @@ from .._periodic import (
     has_real_variable,
 )
 from .._session.refusal import HOPELESS_SECONDS
-from .families import AllSubsets, Face, ListedFamily, subset_multiplicity
-from .pieces import Piece
+from .families import AllSubsets, Face, ListedFamily
+from .pieces import CornerTerm, Piece
 from .series import Corner, Summation, summation
 from .step_costs import step_seconds
 from .step_series import RationalPart, todd_terms
 
 StepSeries = list[StepPolynomial]
+Degrees = dict[int, StepPolynomial]
 Basis = list[list[int]]
 Later = Callable[[], StepSeries]  # gives a series once the kernel has done its work
 
@@ -46,13 +48,11 @@ LONGEST_TABLE = 10**5
 _FEW_ENTRIES = 4000
 # An estimate looks at about so many faces of each size in a piece, but not at one with few terms.
 _SEEN_FACES, _FEW_TERMS = 32, 50
-# Counts are cut off here, so that a product of three still fits a float.
-_COUNTLESS = 1e90
 
 
 def _monomials(parts: int, degree: int) -> float:
     """The number of monomials of at most this degree in so many parts."""
-    return float(min(comb(parts + max(degree, 0), parts), _COUNTLESS))
+    return _costs.capped(comb(parts + max(degree, 0), parts))
 
 
 class _Cost(NamedTuple):
@@ -60,28 +60,11 @@ class _Cost(NamedTuple):
     seconds: float
 
 
-_known_costs: WeakKeyDictionary[Piece, dict[tuple[int, bool], _Cost]] = WeakKeyDictionary()
-
-
-def closed_form_size(pieces: Sequence[Piece], codim: int, real: bool) -> float:
-    """An estimate of the number of terms that ``ClosedForm`` collects for one coefficient."""
-    return sum(_piece_cost(piece, codim, real).terms for piece in pieces)
-
-
-def term_seconds(pieces: Sequence[Piece], codim: int, real: bool = False) -> float:
-    """An estimate of its whole time, over that number."""
-    seconds = sum(_piece_cost(piece, codim, real).seconds for piece in pieces)
-    return seconds / max(closed_form_size(pieces, codim, real), 1)
-
-
-def _piece_cost(piece: Piece, codim: int, real: bool) -> _Cost:
-    known = _known_costs.setdefault(piece, {})
-    if (codim, real) not in known:
-        costs = [
-            cost for c in piece.corners(codim) for cost in _corner_costs(piece, c, codim, real)
-        ]
-        known[codim, real] = _Cost(sum(c.terms for c in costs), sum(c.seconds for c in costs))
-    return known[codim, real]
+def formula_cost(pieces: Sequence[Piece], codim: int, real: bool) -> _Cost:
+    """An estimate of the terms that ``ClosedForm`` collects for one coefficient, and its time."""
+    corners = ((piece, corner) for piece in pieces for corner in piece.corners(codim))
+    costs = [cost for pair in corners for cost in _corner_costs(*pair, codim, real)]
+    return _Cost(sum(cost.terms for cost in costs), sum(cost.seconds for cost in costs))
 
 
 def _corner_costs(piece: Piece, corner: Corner, codim: int, real: bool) -> Iterator[_Cost]:
@@ -121,7 +104,7 @@ def _face_cost(piece: Piece, face: Face, codim: int, real: bool) -> _Cost:
 
 def _cones_cost(cones: float, parts: int, codim: int, index: int) -> _Cost:
     """Neighbouring cones share half their monomials. Their coefficients grow with the degree."""
-    terms = min(cones, _COUNTLESS) * _monomials(parts, codim) / 2
+    terms = _costs.capped(cones) * _monomials(parts, codim) / 2
     arithmetic = (codim + 1) * step_seconds(codim * index.bit_length())
     return _Cost(terms, terms * (_costs.LOCAL_SECONDS_PER_FORMULA_TERM + arithmetic))
 
@@ -179,49 +162,76 @@ class _Cones:
         self.series = [from_monomials(self._ring, terms) for terms in by_degree]
 
 
+class _Summand(NamedTuple):
+    """A face's series, to be multiplied by those of the single facets ``rest``."""
+
+    multiplicity: int
+    series: Later
+    rest: Cell
+
+
 class _PieceSeries:
     """The series of the corners of one piece. Open facets are reflected, as for the kernel."""
 
-    def __init__(self, piece: Piece, codim: int, ring: StepPolynomialRing) -> None:
-        self._piece, self._codim, self._ring = piece, codim, ring
+    def __init__(self, piece: Piece, ring: StepPolynomialRing) -> None:
+        self._piece, self._ring = piece, ring
         self._real = has_real_variable(ring)
         self._signs = [-1 if i in piece.open_facets else 1 for i in range(len(piece.slopes))]
         self._parts: dict[tuple[int, int, int], RationalPart] = {}
         self._lattices: dict[Cell, _Lattice] = {}
-        self._is_tabulated: dict[Cell, bool] = {}
+        self._leaves: dict[Cell, tuple[int, int]] = {}
         self.cones: list[_Cones] = []
         self.tables: list[Summation] = []
 
-    def of_corner(self, corner: Corner) -> Callable[[], StepSeries]:
-        """List the kernel's work. Once that is done, the function gives ``W``, by degree."""
-        x = dict(zip(corner.facets, corner.direction, strict=True))
-        if isinstance(corner.family, AllSubsets):
-            # Each degree needs only the subsets up to its size, and no other facets.
-            sizes = [
-                [self._of_face(face, x, size) for face in corner.family.of_size(size)]
-                for size in range(self._codim + 1)
+    def of_corner(self, term: CornerTerm, degrees: list[int]) -> Callable[[], Degrees]:
+        """List the kernel's work. Once that is done, the function gives these degrees of ``W``.
+
+        They decrease, so that the lower ones can use the faces' series of the higher.
+        """
+        x, known = dict(zip(term.facets, term.direction, strict=True)), {}
+
+        def series(face: Face, degree: int, lowest: int) -> Later:
+            key = face.facets, self._is_tabulated(face, degree), lowest
+            if key not in known:
+                known[key] = cache(self._of_face(face, x, key[1], lowest, degree))
+            return known[key]
+
+        def summands(degree: int) -> list[_Summand]:
+            family = self._piece.corner(term, degree).family
+            if not isinstance(family, AllSubsets):
+                return [
+                    _Summand(
+                        f.multiplicity,
+                        series(f, degree, 0),
+                        tuple(i for i in x if i not in f.facets),
+                    )
+                    for f in family
+                ]
+            return [  # each degree needs only the subsets up to its size, and no other facets
+                _Summand(face.multiplicity, series(face, degree, max(size, degrees[-1])), ())
+                for size in range(degree + 1)
+                for face in family.of_size(size)
             ]
-            return partial(self._of_subsets, len(x), sizes)
-        return partial(self._of_family, x, [(f, self._of_face(f, x, 0)) for f in corner.family])
 
-    def _of_subsets(self, facets: int, sizes: list[list[Later]]) -> StepSeries:
-        summands: list[StepSeries] = [[] for _ in range(self._codim + 1)]
-        for size, faces in enumerate(sizes):
-            for series in (face() for face in faces):
-                for j in range(size, self._codim + 1):
-                    summands[j].append(series[j] * Integer(subset_multiplicity(facets, size, j)))
-        return list(map(self._ring.sum, summands))
+        return partial(self._added, x, {degree: summands(degree) for degree in degrees})
 
-    def _of_family(self, x: dict[int, int], faces: list[tuple[Face, Later]]) -> StepSeries:
-        summands: list[StepSeries] = [[] for _ in range(self._codim + 1)]
-        for face, series in faces:
-            inside = series()
-            outside = self._of_facets([i for i in x if i not in face.facets], x)
-            for j, sums in enumerate(summands):
-                sums += (
-                    inside[i] * (outside[j - i] * Integer(face.multiplicity)) for i in range(j + 1)
+    def _added(self, x: dict[int, int], summands: dict[int, list[_Summand]]) -> Degrees:
+        rests: dict[Cell, StepSeries] = {}
+        result = {}
+        for degree, faces in summands.items():
+            products = []
+            for multiplicity, series, rest in faces:
+                inside, factor = series(), Integer(multiplicity)
+                if not rest:
+                    products.append(inside[degree] * factor)
+                    continue
+                if rest not in rests:
+                    rests[rest] = self._of_facets(rest, x, degree)
+                products += (
+                    inside[degree - i] * (rests[rest][i] * factor) for i in range(degree + 1)
                 )
-        return list(map(self._ring.sum, summands))
+            result[degree] = self._ring.sum(products)
+        return result
 
     def _part(self, slope: int, constant: int, denominator: int) -> RationalPart:
         """``{(slope n + constant) / denominator}``, as one object for each function."""
@@ -232,7 +242,7 @@ class _PieceSeries:
             self._parts[key] = Integer(key[0]) / key[2], Integer(key[1]) / key[2]
         return self._parts[key]
 
-    def _of_facets(self, facets: Sequence[int], x: dict[int, int]) -> StepSeries:
+    def _of_facets(self, facets: Sequence[int], x: dict[int, int], highest: int) -> StepSeries:
         """The product of the one-facet series."""
         parts = []
         for i in facets:
@@ -242,24 +252,19 @@ class _PieceSeries:
             parts.append(self._part(slope, constant, common))
         rates = [self._signs[i] * x[i] for i in facets]
         by_degree = defaultdict(list)
-        for degree, monomial, coefficient in todd_terms(rates, parts, self._codim):
+        for degree, monomial, coefficient in todd_terms(rates, parts, highest):
             by_degree[degree].append((monomial, coefficient))
-        return [from_terms(self._ring, by_degree[j]) for j in range(self._codim + 1)]
+        return [from_terms(self._ring, by_degree[j]) for j in range(highest + 1)]
 
-    def _of_face(self, face: Face, x: dict[int, int], lowest: int) -> Later:
-        """``T_I``, of which only the degrees from ``lowest`` on are needed."""
-        facets = face.facets
-        if facets not in self._lattices:
-            lattice = _lattice_of(self._piece, face)
-            self._is_tabulated[facets] = lattice.determinant > 1 and self._table_is_shorter(
-                face, lattice
-            )
-            self._lattices[facets] = lattice
-        lattice = self._lattices[facets]
+    def _of_face(
+        self, face: Face, x: dict[int, int], is_tabulated: bool, lowest: int, highest: int
+    ) -> Later:
+        """``T_I``, of which only the degrees from ``lowest`` to ``highest`` are needed."""
+        facets, lattice = face.facets, self._lattices[face.facets]
         if lattice.determinant == 1:
-            return partial(self._of_facets, facets, x)
-        if self._is_tabulated[facets]:
-            return self._tabulated(face, x, lattice, lowest)
+            return partial(self._of_facets, facets, x, highest)
+        if is_tabulated:
+            return self._tabulated(face, x, lowest, highest)
         direction, columns = [x[i] for i in facets], zip(*lattice.basis, strict=True)
         cone = _kernel.SymbolicCone(
             normals=self._normals(facets, lattice),
@@ -269,9 +274,9 @@ class _PieceSeries:
             denominator=lattice.denominator,
             real=self._real,
             lowest=lowest,
-            highest=self._codim,
+            highest=highest,
         )
-        seconds = _cones_cost(face.cones, len(facets), self._codim, lattice.determinant).seconds
+        seconds = _cones_cost(face.cones, len(facets), highest, lattice.determinant).seconds
         factor = lattice.determinant * prod(self._signs[i] * x[i] for i in facets)
         task = _Cones(cone, factor, seconds, self._ring)
         self.cones.append(task)
@@ -281,22 +286,29 @@ class _PieceSeries:
         rows = zip(facets, lattice.basis, strict=True)
         return [[self._signs[i] * y for y in row] for i, row in rows]
 
-    def _table_is_shorter(self, face: Face, lattice: _Lattice) -> bool:
-        """Than the terms of the face's cones. If those are few, they are looked at."""
+    def _is_tabulated(self, face: Face, degree: int) -> bool:
+        """Whether a table is shorter than the terms of the cones. If few, those are looked at."""
+        if face.facets not in self._lattices:
+            self._lattices[face.facets] = _lattice_of(self._piece, face)
+        lattice = self._lattices[face.facets]
         if self._real or not SHORT_TABLE < lattice.period <= LONGEST_TABLE:
             return not any(lattice.slope) if self._real else lattice.period <= SHORT_TABLE
-        per_cone = _monomials(len(face.facets), self._codim) / 4
+        per_cone = _monomials(len(face.facets), degree) / 4
         if face.cones * len(face.facets) ** 2 > _FEW_ENTRIES:
             return lattice.period <= face.cones * per_cone
-        leaves = _kernel.unimodular_cones(self._normals(face.facets, lattice))
-        q, vectors = lattice.denominator, (lattice.slope, lattice.constant)
-        parts = {tuple(matrices.dot(w, v) % q for v in vectors) for *_, ws in leaves for w in ws}
-        moving = sum(1 for slope, _ in parts if slope)
-        return lattice.period <= min(len(leaves) * per_cone, _monomials(moving, self._codim))
+        if face.facets not in self._leaves:
+            leaves = _kernel.unimodular_cones(self._normals(face.facets, lattice))
+            q, vectors = lattice.denominator, (lattice.slope, lattice.constant)
+            parts = {
+                tuple(matrices.dot(w, v) % q for v in vectors) for *_, ws in leaves for w in ws
+            }
+            self._leaves[face.facets] = len(leaves), sum(1 for slope, _ in parts if slope)
+        cones, moving = self._leaves[face.facets]
+        return lattice.period <= min(cones * per_cone, _monomials(moving, degree))
 
-    def _tabulated(self, face: Face, x: dict[int, int], lattice: _Lattice, lowest: int) -> Later:
+    def _tabulated(self, face: Face, x: dict[int, int], lowest: int, highest: int) -> Later:
         """``T_I`` from the kernel's values on one period."""
-        piece, ring = self._piece, self._ring
+        piece, ring, lattice = self._piece, self._ring, self._lattices[face.facets]
         period = lattice.period if any(lattice.slope) and not self._real else 1
         family = ListedFamily(
             [face._replace(multiplicity=1)],
@@ -304,7 +316,7 @@ class _PieceSeries:
         )
         corner = Corner(face.facets, [x[i] for i in face.facets], family)
         shifts = piece.shifts(range(period), face.facets)
-        work = summation(piece.slacks, piece.open_facets, [corner], shifts, self._codim)
+        work = summation(piece.slacks, piece.open_facets, [corner], shifts, highest)
         self.tables.append(work)
 
         def series() -> StepSeries:
@@ -316,26 +328,27 @@ class _PieceSeries:
 
 
 class ClosedForm:
-    """All coefficients down to codimension ``codim``, as step polynomials."""
+    """The coefficients of some ``powers`` of ``n``, as step polynomials."""
 
-    def __init__(self, pieces: Sequence[Piece], codim: int, ring: StepPolynomialRing) -> None:
-        self.codim, self._ring = codim, ring
-        self._terms = [term for piece in pieces for term in piece.terms]
-        self._plans = [_PieceSeries(piece, codim, ring) for piece in pieces]
+    def __init__(
+        self, pieces: Sequence[Piece], powers: list[int], ring: StepPolynomialRing
+    ) -> None:
+        self._ring, self._terms = ring, [term for piece in pieces for term in piece.terms]
+        self._work = [_PieceSeries(piece, ring) for piece in pieces]
         self._corners = [
-            plan.of_corner(corner)
-            for plan, piece in zip(self._plans, pieces, strict=True)
-            for corner in piece.corners(codim)
+            work.of_corner(term, sorted(term.degrees(powers), reverse=True))
+            for work, piece in zip(self._work, pieces, strict=True)
+            for term in piece.terms
         ]
-        self._series: list[StepSeries] = []
+        self._series: list[Degrees] = []
 
-    def collect(self, runner: Runner) -> None:
+    def collect(self, runner: Runner, seconds: float) -> None:
         """Comes before ``coefficient``. If it is interrupted, it goes on where it was."""
-        runner.run([work for plan in self._plans for work in plan.tables])
-        runner.each([task for plan in self._plans for task in plan.cones])
-        for corner in self._corners[len(self._series) :]:
+        runner.at("tables of the faces").run([t for work in self._work for t in work.tables])
+        runner.at("cones of the faces").each([c for work in self._work for c in work.cones])
+        for corner in runner.steps(self._corners[len(self._series) :], seconds):
             self._series.append(corner())
-        self._plans, self._corners = [], []
+        self._work, self._corners = [], []
 
     def coefficient(self, power: int) -> StepPolynomial:
         """The coefficient of ``n^power``."""

@@ -13,9 +13,9 @@ from .._geometry.polytope import Facets, FullPolytope, Point
 from .._geometry.slacks import Direction, Integers, SimplexSlacks, Slacks, VertexCone
 from .._geometry.solved_slacks import simplex_slacks
 from .._geometry.triangulation import Cell
+from .._problem import ConeWalk, SimplexWalk, Walk
 from .families import Families
 from .pieces import Piece
-from .walks import ConeWalk, SimplexWalk, Walk
 from .weights import Expansion
 
 
@@ -26,10 +26,7 @@ class _Part(NamedTuple):
 
 
 class Dissection(NamedTuple):
-    """``period`` makes all vertices of all parts integral."""
-
     parts: list[_Part]
-    period: int
 
     def pieces(
         self, offset: Rational, translation: Point, interior: bool, expansion: Expansion | None
@@ -79,7 +76,7 @@ class _SampledSlacks(_WalkedSlacks):
 def of_simplex(polytope: FullPolytope) -> Dissection:
     """A plain simplex, or a point."""
     slacks = simplex_slacks(polytope) if polytope.dim else Slacks(0, polytope.facets)
-    return Dissection([_Part(Families(slacks), polytope.strict, frozenset())], polytope.denominator)
+    return Dissection([_Part(Families(slacks), polytope.strict, frozenset())])
 
 
 def of_walk(walk: Walk) -> Dissection:
@@ -88,7 +85,7 @@ def of_walk(walk: Walk) -> Dissection:
         return _of_simplices(walk, [cell.rows for cell in walk.listed()])
     assert isinstance(walk, ConeWalk)
     part = _Part(Families(_WalkedSlacks(walk)), walk.rows.strict, frozenset())
-    return Dissection([part], walk.period)
+    return Dissection([part])
 
 
 def of_cells(walk: Walk, cells: Sequence[Cell]) -> Dissection:
@@ -97,7 +94,7 @@ def of_cells(walk: Walk, cells: Sequence[Cell]) -> Dissection:
         return _of_simplices(walk, cells)
     assert isinstance(walk, ConeWalk)
     part = _Part(Families(_SampledSlacks(walk, cells)), walk.rows.strict, frozenset())
-    return Dissection([part], walk.period)
+    return Dissection([part])
 
 
 def _of_simplices(walk: SimplexWalk, cells: Sequence[Cell]) -> Dissection:
@@ -111,7 +108,7 @@ def _of_simplices(walk: SimplexWalk, cells: Sequence[Cell]) -> Dissection:
     for simplex in simplices:
         hidden = _facets_hiding(simplex.facets, centre)
         parts.append(_Part(Families(SimplexSlacks(simplex)), hidden, hidden))
-    return Dissection(parts, walk.period)
+    return Dissection(parts)
 
 
 def _facets_hiding(facets: Facets, point: Sequence[Rational]) -> frozenset[int]:

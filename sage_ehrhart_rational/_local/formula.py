@@ -7,44 +7,31 @@ from collections.abc import Callable, Sequence
 from sage.misc.misc_c import balanced_sum
 from sage.rings.rational import Rational
 
-from .._execution import Runner
 from .pieces import Piece
-from .series import Summation
 
 
 class Values:
     """All coefficients down to codimension ``codim``, at each of some dilations.
 
-    It keeps the batches that are done, so an interrupted ``coefficient`` goes on from there.
+    Once the kernel has done the ``works``, ``finish`` gives the ``series``: the coefficients of
+    ``W``, at ``[piece][corner][degree][dilation]``.
     """
 
     def __init__(self, pieces: Sequence[Piece], codim: int, dilations: Sequence[Rational]) -> None:
-        self.codim = codim
-        self._pieces, self._size = pieces, len(dilations)
-        self._summations: list[Summation] = []
-        self._series: list[list[list[list[Rational]]]] | None = None
-        self._coefficients: dict[int, list[Rational]] = {}
-        if codim < 2:
-            self._series = [piece.linear_series(codim, dilations) for piece in pieces]
-        else:
-            self._summations = [piece.summation(codim, dilations) for piece in pieces]
+        self._pieces, self._codim, self._dilations = pieces, codim, dilations
+        self.works = [piece.summation(codim, dilations) for piece in pieces if codim > 1]
+        self.series: list[list[list[list[Rational]]]] = []
 
-    def series(self, runner: Runner) -> list[list[list[list[Rational]]]]:
-        """The coefficients of ``W``, at ``[piece][corner][degree][dilation]``."""
-        if self._series is None:
-            runner.run(self._summations)
-            self._series = [summation.series() for summation in self._summations]
-            self._summations = []
-        return self._series
+    def finish(self) -> None:
+        if self._codim < 2:
+            self.series = [p.linear_series(self._codim, self._dilations) for p in self._pieces]
+        elif self.works:
+            self.series, self.works = [work.series() for work in self.works], []
 
-    def coefficient(self, power: int, runner: Runner) -> list[Rational]:
+    def coefficient(self, power: int) -> list[Rational]:
         """The coefficient of ``n^power`` at each dilation."""
-        if power not in self._coefficients:
-            series = self.series(runner)
-            self._coefficients[power] = combined(
-                self._pieces, power, self._size, lambda p, c, degree: series[p][c][degree]
-            )
-        return self._coefficients[power]
+        size = len(self._dilations)
+        return combined(self._pieces, power, size, lambda p, c, degree: self.series[p][c][degree])
 
 
 def combined(

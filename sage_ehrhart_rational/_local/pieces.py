@@ -39,6 +39,16 @@ class CornerTerm(NamedTuple):
     dim: int
     summands: Sequence[Summand] = ONE.summands
 
+    def degrees(self, powers: Iterable[int]) -> set[int]:
+        """The ``j`` of the ``multipliers`` of these powers."""
+        highest = {
+            self.dim + summand.exponent + summand.power - power
+            for summand in self.summands
+            for power in powers
+            if power >= summand.power
+        }
+        return {j for j in range(max(highest, default=-1) + 1) if self.constant or j in highest}
+
     def multipliers(self, power: int) -> Iterator[tuple[int, Rational]]:
         """The pairs ``(j, m)`` with ``sum m W_j(direction)`` as the coefficient of ``n^power``."""
         for summand in self.summands:
@@ -80,13 +90,13 @@ class Piece:
             expansion = expansion or Expansion([ONE], Rational(1))
             self.terms = _vertex_terms(slacks, expansion, offset, translation)
 
+    def corner(self, term: CornerTerm, codim: int) -> Corner:
+        """With its cheapest family."""
+        family = self.families.family(term.facets, term.determinant, codim)
+        return Corner(term.facets, term.direction, family)
+
     def corners(self, codim: int) -> list[Corner]:
-        """The corner of each term, with its cheapest family."""
-        family = self.families.family
-        return [
-            Corner(t.facets, t.direction, family(t.facets, t.determinant, codim))
-            for t in self.terms
-        ]
+        return [self.corner(term, codim) for term in self.terms]
 
     def shifts(self, dilations: Iterable[Any], facets: Iterable[int]) -> list[dict[int, Rational]]:
         """For each dilation, the shift of the slack of each of these facets."""

@@ -3,63 +3,36 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
-from math import gcd, inf, lcm, log2, prod
+from math import gcd, lcm, log2, prod
 from operator import add
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from .. import _costs, _kernel
-from .._execution import Runner, Subtrees
+from .. import _kernel
+from .._costs import capped
+from .._execution import GivenUp, Subtrees
 from .._geometry import matrices
-from .._problem import Problem, Recent
+from .._problem import MISFIT, Attempt, ConeWalk, Problem, SimplexWalk, Walk
 from .bounds import Bound, TooFewPrimes, choose_primes, root_of_unity
 from .growth import Growth
 from .placement import in_powers_of_n, placement
-from .walks import ConeWalk, SimplexWalk, Walk
 from .waves import Rows, Waves, lifted
 from .weights import ONE, Weight
 
-# No table of a walk is longer.
-LONGEST_WAVE = 10**5
 # On average over 2^25 / u primes of 31 bits are 1 modulo u. A rarer supply is not tried.
 _PRIMES_TIMES_UNITY = 2**24
 _GENERIC_BITS = 60
-# So many interrupted sums are remembered.
-_KEPT_ATTEMPTS = 4
-# Counts are cut off here, so that their products fit a float.
-_COUNTLESS = 10**50
-
-
-class _UnluckyPrime(Exception):
-    """A prime divides the index of some cell."""
 
 
 class _Total(NamedTuple):
     tables: _kernel.Tables
     poles: list[int]
-
-
-def _added(total: _Total, part: _kernel.WalkSum) -> _Total:
-    if part.unlucky:
-        raise _UnluckyPrime(part.unlucky)
-    tables = dict(total.tables)
-    for period, table in part.tables.items():
-        tables[period] = tables.get(period, 0) + table
-    return _Total(tables, list(map(add, total.poles, part.poles)))
-
-
-class _Attempt(NamedTuple):
-    """The work with one choice of primes. The kernel's sums are to be multiplied by ``scale``."""
-
-    job: _kernel.WalkJob
-    bounds: list[Bound]
-    scale: Rational
-    subtrees: Subtrees[_Total]
 
 
 def _residue(value: Rational, modulus: int) -> int:
@@ -68,16 +41,12 @@ def _residue(value: Rational, modulus: int) -> int:
 
 
 class WalkSummation(ABC):
-    """One problem on one walk. Below, ``n`` is one dilation, or ``None`` for all integers.
-
-    An interrupted sum goes on from the subtrees that are done.
-    """
+    """One problem on one walk. Below, ``n`` is one dilation, or ``None`` for all integers."""
 
     def __init__(self, walk: Walk, problem: Problem, weight: Weight | None) -> None:
         self.walk, self._problem, self._weight = walk, problem, weight
         self._dim = problem.polytope.dim
         self._unlucky: list[int] = []
-        self._attempts: Recent[_Attempt] = Recent(_KEPT_ATTEMPTS)
 
     @property
     @abstractmethod
@@ -86,76 +55,61 @@ class WalkSummation(ABC):
 
     @property
     @abstractmethod
-    def longest_table(self) -> float:
-        """About the length of the longest table for all integers."""
-
-    @property
-    @abstractmethod
     def _reach(self) -> Rational:
         """In some integer coordinates the polytope lies in ``{y >= 0 : sum y <= reach}``, moved."""
 
     @abstractmethod
-    def _shape(self, codim: int, n: Rational | None, primes: float) -> _kernel.WalkShape: ...
+    def shape(self, codim: int, n: Rational | None, primes: float) -> _kernel.WalkShape:
+        """The size of the kernel's job."""
 
     @abstractmethod
-    def _attempt(self, codim: int, n: Rational | None) -> _Attempt: ...
+    def attempt(self, codim: int, n: Rational | None) -> Attempt:
+        """With one choice of primes. The walk must be surveyed if it is one of vertex cones."""
 
     @abstractmethod
-    def _waves(self, codim: int, n: Rational | None, tables: dict[int, Rows]) -> Waves:
+    def _waves(self, n: Rational | None, tables: dict[int, Rows]) -> Waves:
         """The result, from the lifted tables."""
 
-    def seconds(self, codim: int, n: Rational | None, primes: float | None = None) -> float:
-        """An estimate, without the survey; if ``primes`` is given, as if so many would do."""
-        if n is None and self.longest_table > LONGEST_WAVE:
-            return inf
+    def primes(self, codim: int) -> float:
+        """About how many the sum needs."""
         degree = self._problem.degree
         bits = (degree + codim + 1) * self.walk.period.bit_length() + codim * log2(degree + 2)
         bits += self._dim * (self._reach.ceil().nbits() + 1)
         if self._weight is not None:
             bits += degree * (log2(degree + 1) + self._reach.ceil().nbits())
-        shape = self._shape(codim, n, primes or 1 + bits / 31)
-        entries = (codim + 1) * (1 if n is not None else 3 * self.longest_table)
-        lifting = entries * (
-            _costs.WALK_SECONDS_PER_TABLE_ENTRY
-            + _costs.LOCAL_SECONDS_PER_PAIR_OF_PRIMES * shape.primes**2
-        )
-        return self.walk.sum_seconds(shape) + lifting + _costs.WALK_SECONDS_PER_PRIME * shape.primes
+        return 1 + bits / 31
 
-    def waves(self, codim: int, n: Rational | None, runner: Runner) -> Waves:
-        """The result. The walk must be surveyed if it is one of vertex cones."""
-        runner.admit(self.seconds(codim, n))
-        while True:
-            attempt = self._attempts.fetch((codim, n), lambda: self._attempt(codim, n))
-            try:
-                runner.walk(attempt.subtrees, self.walk.cells, self.seconds(codim, n))
-            except _UnluckyPrime as error:
-                self._unlucky += error.args
-                del self._attempts[codim, n]
-            else:
-                waves = self._waves(codim, n, self._lifted(attempt))
-                del self._attempts[codim, n]
-                return waves
-
-    def _lifted(self, attempt: _Attempt) -> dict[int, Rows]:
-        job, total = attempt.job, attempt.subtrees.total
-        self.walk.check_count(attempt.subtrees.cones)
-        if any(pole % prime for pole, prime in zip(total.poles, job.primes, strict=True)):
-            raise ArithmeticError("the cones of a walk do not fit together: please report this bug")
-        width, modulus = max(len(job.roundings), 1) * (job.codim + 1), prod(job.primes)
-        residues = _kernel.waves(total.tables, width, job.primes)
-        scale = _residue(attempt.scale, modulus)
-        scaled = {order: [r * scale for r in wave] for order, wave in residues.items()}
-        return lifted(scaled, attempt.bounds, modulus)
+    def _added(self, total: _Total, part: _kernel.WalkSum) -> _Total:
+        if part.unlucky:  # that prime divides the index of some cell
+            self._unlucky.append(part.unlucky)
+            raise GivenUp
+        tables = dict(total.tables)
+        for period, table in part.tables.items():
+            tables[period] = tables.get(period, 0) + table
+        return _Total(tables, list(map(add, total.poles, part.poles)))
 
     def _growth(self, offset: Rational) -> Growth:
         return Growth(
             self._dim, self._problem.degree, Integer(self.walk.period), self._reach, offset
         )
 
-    def _started(self, job: _kernel.WalkJob, bounds: list[Bound], scale: Rational) -> _Attempt:
+    def _started(
+        self, job: _kernel.WalkJob, n: Rational | None, bounds: list[Bound], scale: Rational
+    ) -> Attempt:
+        """The kernel's sums are to be multiplied by ``scale``."""
+
+        def read(total: _Total) -> Callable[[int], Any]:
+            if any(pole % prime for pole, prime in zip(total.poles, job.primes, strict=True)):
+                raise ArithmeticError(MISFIT)
+            width, modulus = max(len(job.roundings), 1) * (job.codim + 1), prod(job.primes)
+            factor, waves = _residue(scale, modulus), _kernel.waves(total.tables, width, job.primes)
+            scaled = {order: [r * factor for r in wave] for order, wave in waves.items()}
+            found = self._waves(n, lifted(scaled, bounds, modulus))
+            return partial(found.summands, self._problem.meeting) if n is None else found.value
+
         nothing = _Total({}, [0] * len(job.primes))
-        subtrees = Subtrees(job.fan.root, partial(_kernel.sum_cells, job), _added, nothing)
-        return _Attempt(job, bounds, scale, subtrees)
+        task = partial(_kernel.sum_cells, job)
+        return Attempt(Subtrees(job.fan.root, task, self._added, nothing), read)
 
 
 class ConeSummation(WalkSummation):
@@ -176,10 +130,6 @@ class ConeSummation(WalkSummation):
         return self.walk.scale or 1
 
     @property
-    def longest_table(self) -> float:
-        return min(self._scale * self.walk.survey.largest_denominator, 10 * LONGEST_WAVE)
-
-    @property
     def _reach(self) -> Rational:
         return Rational((self.walk.survey.reach, self._scale))
 
@@ -191,13 +141,11 @@ class ConeSummation(WalkSummation):
         step = gcd(self._scale, meeting.period)
         return range((meeting.first_integer() or 0) % step, self._scale, step)
 
-    def _shape(self, codim: int, n: Rational | None, primes: float) -> _kernel.WalkShape:
+    def shape(self, codim: int, n: Rational | None, primes: float) -> _kernel.WalkShape:
         weight = self._weight
         forms, summands = (weight.most_forms, weight.most_summands) if weight else (1, 1)
-        forms, summands = min(forms, _COUNTLESS), min(summands, _COUNTLESS)
-        return _kernel.WalkShape(
-            False, n is None, True, codim, primes, forms, summands, len(self._starts(n))
-        )
+        sizes = capped(forms), capped(summands), len(self._starts(n))
+        return _kernel.WalkShape(False, n is None, True, codim, primes, *sizes)
 
     def _bounds(self, codim: int, n: Rational | None) -> list[Bound]:
         problem, weight, dilation = self._problem, self._weight, n or Rational(0)
@@ -226,7 +174,7 @@ class ConeSummation(WalkSummation):
                 return unity, choose_primes(size, units, unity)
         return 1, choose_primes(size, units)
 
-    def _attempt(self, codim: int, n: Rational | None) -> _Attempt:
+    def attempt(self, codim: int, n: Rational | None) -> Attempt:
         bounds = self._bounds(codim, n)
         forms, scale = self._forms(codim)
         units = [self.walk.period, int(scale.denominator()), *self._unlucky]
@@ -246,7 +194,7 @@ class ConeSummation(WalkSummation):
             rates=[_residue(b, modulus) for b in self.walk.rows.offsets],
             roundings=[self._rounding(start, modulus) for start in self._starts(n)],
         )
-        return self._started(job, bounds, scale)
+        return self._started(job, n, bounds, scale)
 
     @cached_property
     def _constants(self) -> list[Rational]:
@@ -290,9 +238,9 @@ class ConeSummation(WalkSummation):
                 )
         return forms, expansion.scale / Integer(common) ** degree
 
-    def _waves(self, codim: int, n: Rational | None, tables: dict[int, Rows]) -> Waves:
+    def _waves(self, n: Rational | None, tables: dict[int, Rows]) -> Waves:
         starts = {start: r for r, start in enumerate(self._starts(n))}
-        return Waves(codim, self._scale if n is None else 0, starts, tables)
+        return Waves(self._scale, starts, tables)
 
 
 class SimplexSummation(WalkSummation):
@@ -305,21 +253,16 @@ class SimplexSummation(WalkSummation):
         return self._weight is None
 
     @cached_property
-    def longest_table(self) -> float:
-        largest = sorted(self.walk.denominators)[-(self._dim + 1) :]
-        return min(self.walk.period, prod(largest), 10 * LONGEST_WAVE)
-
-    @cached_property
     def _reach(self) -> Rational:
         return sum(max(column) - min(column) for column in zip(*self.walk.points, strict=True))
 
-    def _shape(self, codim: int, n: Rational | None, primes: float) -> _kernel.WalkShape:
+    def shape(self, codim: int, n: Rational | None, primes: float) -> _kernel.WalkShape:
         integral = placement(self._problem, n).denominator == 1
         return _kernel.WalkShape(True, n is None, integral, codim, primes, 1, 1, 1)
 
-    def _attempt(self, codim: int, n: Rational | None) -> _Attempt:
+    def attempt(self, codim: int, n: Rational | None) -> Attempt:
         growth, start = self._growth(Rational(0)), self._problem.offset + (n or 0)
-        longest = int(self.longest_table) if n is None else 1
+        longest = int(self.walk.longest_table) if n is None else 1
         bounds = growth.bounds(growth.count_sizes(codim, False), 1, start, longest)
         placed = placement(self._problem, n)
         units = [self.walk.period, placed.denominator, *self._unlucky]
@@ -334,11 +277,11 @@ class SimplexSummation(WalkSummation):
             roots=[1] * len(primes),
             placement=placed,
         )
-        return self._started(job, bounds, Rational(1))
+        return self._started(job, n, bounds, Rational(1))
 
-    def _waves(self, codim: int, n: Rational | None, tables: dict[int, Rows]) -> Waves:
+    def _waves(self, n: Rational | None, tables: dict[int, Rows]) -> Waves:
         tables = {
             order: [in_powers_of_n(row, self._problem) for row in rows]
             for order, rows in tables.items()
         }
-        return Waves(codim, int(n is None), {n or 0: 0}, tables)
+        return Waves(1, {0: 0}, tables)

@@ -2,53 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from math import lcm
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sage.rings.rational import Rational
 
+from .._problem import Meeting
 from .bounds import Bound
 
 Rows = list[list[Rational]]
 
 
 class Waves(NamedTuple):
-    """The coefficients down to ``codim`` at the dilations ``starts[r] + m * step``.
+    """The coefficients at the dilations ``start + m * step``, where ``starts[start]`` is ``r``.
 
     The one of codimension ``k`` is the sum of ``tables[f][(m % f) * len(starts) + r][k]`` over
     ``f``. The table ``f`` holds the part of its Fourier series in ``m`` that has the order ``f``.
-    A ``step`` of 0 stands for the dilations ``starts`` alone.
     """
 
-    codim: int
     step: int
     starts: dict[Rational, int]
     tables: dict[int, Rows]
 
-    def value(self, codim: int, n: Rational) -> Rational:
-        m, start = divmod(int(n), self.step) if self.step else (0, n)
-        size, r = len(self.starts), self.starts[start]
-        return sum((rows[m % f * size + r][codim] for f, rows in self.tables.items()), Rational(0))
+    def value(self, codim: int) -> Rational:
+        """At the first dilation."""
+        return sum((rows[0][codim] for rows in self.tables.values()), Rational(0))
 
-    def summands(
-        self, codim: int, counts: Callable[[int], bool], counts_period: int
-    ) -> list[list[Rational]]:
-        """Tables in ``n`` whose sum is the coefficient where ``counts(n)``, and 0 elsewhere.
-
-        Those with a short common period are merged.
-        """
-        size, zero = len(self.starts), Rational(0)
-        orders = [f for f, rows in self.tables.items() if any(row[codim] for row in rows)]
-        tables = []
-        for group in [orders] if lcm(*orders) <= 2 * sum(orders) else [[f] for f in orders]:
-            table = []
-            for n in range(lcm(self.step * lcm(*group), counts_period)):
-                m, start = divmod(n, self.step)
-                rows = (self.tables[f][m % f * size + self.starts[start]] for f in group)
-                table.append(sum((row[codim] for row in rows), zero) if counts(n) else zero)
-            tables.append(table)
-        return tables
+    def summands(self, meeting: Meeting, codim: int) -> list[list[Rational]]:
+        """Tables whose sum is the coefficient, at the integers of the meeting."""
+        size, step = len(self.starts), self.step
+        return [
+            [
+                rows[n // step % f * size + self.starts[n % step]][codim]
+                for n in meeting.integers(step * f)
+            ]
+            for f, rows in self.tables.items()
+            if any(row[codim] for row in rows)
+        ]
 
 
 def lifted(

@@ -25,8 +25,6 @@ from .._problem import HullWeight
 
 # Exponents, and integer coefficients. The last exponent is that of n.
 _Polynomial = dict[tuple[int, ...], int]
-# Counts are cut off here, so that they fit a float.
-_COUNTLESS = 10**100
 
 
 class Powers(NamedTuple):
@@ -121,7 +119,7 @@ class Weight:
         powers = 1 + max(sum(m) - sum(m[i] for i in kept) for m in self._polynomial)
         summands = self.most_forms * powers * len(set(map(sum, self._polynomial)))
         entries = self.most_forms * (self._dim + 2) + min(summands, self.most_summands)
-        return min(entries, _COUNTLESS) * _costs.WEIGHT_SECONDS_PER_EXPANSION_ENTRY
+        return _costs.capped(entries) * _costs.WEIGHT_SECONDS_PER_ENTRY
 
     @cached_property
     def expansion(self) -> Expansion:

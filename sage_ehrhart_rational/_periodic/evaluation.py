@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import accumulate, cycle
 from math import lcm, prod
 from operator import add, mul
@@ -63,13 +64,13 @@ def values_at(terms: Terms, numerators: Sequence[int], v: int = 1, field: Any = 
 def ball_field(terms: Terms, prec: int) -> Any:
     """Balls with ``prec`` bits to spare after the cancellation that is to be expected.
 
-    They are much quicker than rationals for a long formula, whose partial sums have huge heights.
+    They are much quicker than rationals for a long formula, whose partial sums grow huge.
     """
     from sage.rings.real_arb import RealBallField
 
-    height = max((c.height().nbits() for c in terms.values()), default=0)
+    longest = max((c.height().nbits() for c in terms.values()), default=0)
     denominator = max((q for q, _, _ in parts(terms)), default=1)
-    bits = prec + 2 * height + degree(terms) * denominator.bit_length()
+    bits = prec + 2 * longest + degree(terms) * denominator.bit_length()
     return RealBallField(64 * (bits // 64 + 2))
 
 
@@ -95,9 +96,14 @@ def _table_of_shifts(terms: Terms, q: int) -> list[Rational]:
     return list(accumulate(steps[1:], initial=value_at(terms, ZERO)))
 
 
+@lru_cache
+def _prime_divisors(number: int) -> list[int]:
+    return list(map(int, Integer(number).prime_divisors()))
+
+
 def least_period(items: list[Any]) -> list[Any]:
     """The shortest list that gives ``items`` when repeated."""
-    for prime in map(int, Integer(len(items)).prime_divisors()):
+    for prime in _prime_divisors(len(items)):
         while items == items[: len(items) // prime] * prime:
             items = items[: len(items) // prime]
     return items

@@ -114,6 +114,6 @@ def _graph(
         steps = 1 if piece.degree() <= 1 else 4 + int(_SAMPLES * (y - x) / (stop - start))
         curve = [(x + d, piece(d)) for d in ((y - x) * k / steps for k in range(steps + 1))]
         curves.append(curve)
-        rings += [(end, height) for end, height in (curve[0], curve[-1]) if height != value[end]]
+        rings += [(end, y) for end, y in (curve[0], curve[-1]) if y != value[end]]
     marked = {start, stop}.union(x for x, _ in rings)
     return [(x, value[x]) for x in sorted(marked)], rings, curves

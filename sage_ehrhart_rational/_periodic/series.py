@@ -44,13 +44,13 @@ def ball(
         return result(0)
     work = ball_field(terms, 2 * prec + (1 / (1 - abs(t))).ceil().nbits())
     x = work(t)
-    height = sum((abs(work(c)) for c in terms.values()), work(0))
-    tail_factor = height * abs(x) / work(1 - abs(t))
+    bound = sum((abs(work(c)) for c in terms.values()), work(0))
+    tail_factor = bound * abs(x) / work(1 - abs(t))
     accuracy = work(2) ** -(prec + _GUARD_BITS)
     period = integer_period(parts(terms))
 
     total, largest, power, done = work(0), work(0), work(1), 0
-    goal = accuracy * height * abs(x)  # the tail that is allowed, until values are known
+    goal = accuracy * bound * abs(x)  # the tail that is allowed, until values are known
     while True:
         needed = int(((goal / tail_factor).log() / abs(x).log()).upper().ceil())
         if needed <= done:
@@ -69,5 +69,5 @@ def ball(
             total += summand
             largest = largest.max(summand.below_abs())
         # Aim at relative accuracy, but stop at twice the precision where the sum may be zero.
-        scale = height.min(work(1)) * abs(x) if largest.is_zero() else largest
+        scale = bound.min(work(1)) * abs(x) if largest.is_zero() else largest
         goal = accuracy * total.below_abs().max(accuracy * scale.above_abs())

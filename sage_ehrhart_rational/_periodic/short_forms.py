@@ -43,7 +43,8 @@ def simplified(terms: Terms, real: bool) -> Terms:
     if not real and _is_worth_a_table(terms):
         values = table(terms)
         listed = tables.from_table(values)
-        if len(listed) > tables.MOST_EQUATIONS and len(listed) >= len(terms) // 2:
+        is_long = len(listed) > tables.MOST_EQUATIONS and len(listed) >= len(terms) // 2
+        if is_long and len(grouped(terms, integer_period).keys() - {1}) > 1:
             terms = _simplified_by_summands(terms)
         if tables.foreign_factor(terms, tables.own_primes(values)) > 1 and not is_too_long(listed):
             return listed

@@ -27,7 +27,7 @@ from .terms import ONE, ZERO, Monomial, Part, Terms, collect, constant, reduced
 _DEGREE = 12  # of a polynomial in one fractional part
 _FEW_TERMS = 3  # a form with no more is short enough
 MOST_EQUATIONS = 36  # in the linear system for a table
-_SAWTEETH_PERIOD = 256  # that system has half as many equations
+SAWTEETH_PERIOD = 256  # that system has half as many equations
 
 
 def from_table(values: list[Rational]) -> Terms:
@@ -169,7 +169,7 @@ def _sawteeth(values: list[Rational]) -> Iterator[Terms]:
     must depend on ``gcd(n, q)`` alone, and so is a sum of indicators ``1 - {n/d} - {-n/d}``.
     """
     q, half = len(values), range(1, (len(values) + 1) // 2)
-    if q > _SAWTEETH_PERIOD or any(
+    if q > SAWTEETH_PERIOD or any(
         values[n] + values[-n] != values[gcd(n, q)] + values[-gcd(n, q)] for n in range(1, q)
     ):
         return

@@ -1,20 +1,32 @@
-"""What an algorithm is given, what it must offer, and the parts that algorithms share."""
+"""What is asked, and the facts that all routes share."""
 
-from .algorithm import Algorithm
-from .by_dilation import ByDilation
-from .caches import Recent, Store
-from .problem import HullWeight, Meeting, Problem, residue
-from .tables import Dilations, tabulated
+from .caches import Recent
+from .polytopes import PolytopeCache, problem_for, recall
+from .problem import CountSpec, HullWeight, Meeting, Placed, Problem, residue
+from .questions import ClosedForms, Coefficients, Count, Formulas, Question
+from .tables import from_tables
+from .walks import MISFIT, Attempt, ConeWalk, SimplexWalk, Walk
 
 __all__ = [
-    "Algorithm",
-    "ByDilation",
-    "Dilations",
+    "MISFIT",
+    "Attempt",
+    "ClosedForms",
+    "Coefficients",
+    "ConeWalk",
+    "Count",
+    "CountSpec",
+    "Formulas",
     "HullWeight",
     "Meeting",
+    "Placed",
+    "PolytopeCache",
     "Problem",
+    "Question",
     "Recent",
-    "Store",
+    "SimplexWalk",
+    "Walk",
+    "from_tables",
+    "problem_for",
+    "recall",
     "residue",
-    "tabulated",
 ]

@@ -30,14 +30,15 @@ class Recent(OrderedDict[Hashable, Value], Generic[Value]):
             self.popitem(last=False)
 
 
-class Store:
-    """What all problems on one polytope share. An algorithm keeps here whatever it likes."""
+class Facts:
+    """What is found once about one object, and serves whoever asks."""
 
     def __init__(self) -> None:
-        self._entries: dict[Hashable, Any] = {}
+        self._facts: dict[Hashable, Any] = {}
 
-    def fetch(self, key: Hashable, create: Callable[[], Value]) -> Value:
-        """The entry, made on first use. A class of the algorithm's own is a good ``key``."""
-        if key not in self._entries:
-            self._entries[key] = create()
-        return self._entries[key]
+    def fact(self, find: Callable[..., Value], *arguments: Hashable) -> Value:
+        """``find(*arguments)``, which is called on first use."""
+        key = find, arguments
+        if key not in self._facts:
+            self._facts[key] = find(*arguments)
+        return self._facts[key]

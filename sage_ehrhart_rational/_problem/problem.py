@@ -3,15 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from math import gcd, lcm
 from typing import NamedTuple
 
 from sage.rings.rational import Rational
 
 from .._geometry import matrices
 from .._geometry.matrices import Rows
-from .._geometry.polytope import Chart, FullPolytope, Point
-from .caches import Store
+from .._geometry.polytope import Chart, Point, Polytope
+from .caches import Facts
+from .known_walks import KnownWalks
+
+
+class CountSpec(NamedTuple):
+    """What is counted and by which algorithm, in the caller's coordinates.
+
+    It is a key of the cache. ``None`` stands for a keyword's default.
+    """
+
+    algorithm: str
+    offset: Rational
+    translation: tuple[Rational, ...] | None
+    interior: bool
+    weight: tuple[tuple[tuple[int, ...], Rational], ...] | None  # exponents and coefficients
+    lattice: tuple[tuple[Rational, ...], ...] | None  # a basis
 
 
 class Meeting(NamedTuple):
@@ -35,6 +50,15 @@ class Meeting(NamedTuple):
             return None
         return int(target) * pow(int(self.slope.numerator()), -1, self.period) % self.period
 
+    def table_length(self, period: int) -> int:
+        """The number of the ``integers``."""
+        return period // gcd(period, self.period)
+
+    def integers(self, period: int) -> range:
+        """The first ones at which it holds, until they repeat modulo ``period``."""
+        first = self.first_integer() or 0
+        return range(first, first + lcm(period, self.period), self.period)
+
     def holds_only_at_integers(self) -> bool:
         """As for a knapsack."""
         slope = self.slope
@@ -50,22 +74,45 @@ class HullWeight(NamedTuple):
     across: Point  # the hull's other coordinates are n * chart.level + across
 
 
-@dataclass(eq=False)
-class Problem:
+class Placed(Facts):
+    """A polytope in the basis of a lattice, with the facts that hold for all counts on it."""
+
+    def __init__(self, given: Polytope, basis: Rows | None) -> None:
+        super().__init__()
+        self.given, self.source = given, given.in_basis(basis) if basis else given
+
+
+class Problem(Facts):
     """The coefficients in ``n`` of the weight's sum over ``(n + offset) polytope + translation``.
 
-    They are 0 at each ``n`` where ``meeting`` does not hold.
+    They are 0 at each ``n`` where ``meeting`` does not hold. The chart makes the rows of
+    ``polytope`` dense. The caller's own are in ``placed``, and the caller's keywords in ``spec``.
     """
 
-    polytope: FullPolytope
-    degree: int  # the dimension plus the degree of the weight
-    offset: Rational
-    translation: Point
-    interior: bool
-    weight: HullWeight | None  # None stands for 1
-    meeting: Meeting
-    store: Store
-    deepest_table: int = -1  # the greatest codimension that any algorithm has tabulated
+    def __init__(self, placed: Placed, spec: CountSpec) -> None:
+        super().__init__()
+        self.placed, self.spec, chart = placed, spec, placed.source.chart
+        self.polytope, self.offset, self.interior = chart.polytope, spec.offset, spec.interior
+        self.degree = chart.polytope.dim + max((sum(e) for e, _ in spec.weight or ()), default=0)
+        translation = list(spec.translation or [Rational(0)] * placed.source.ambient_dim)
+        if spec.lattice:
+            (translation,) = matrices.product([translation], matrices.inverse(spec.lattice))
+        self.translation, across = chart.split(translation)
+        across = [spec.offset * h + u for h, u in zip(chart.level, across, strict=True)]
+        self.meeting = Meeting(*chart.meeting_condition(across))
+        self.weight = None  # stands for 1
+        if spec.weight is not None:
+            self.weight = HullWeight(dict(spec.weight), spec.lattice, chart, across)
+
+    @property
+    def walks(self) -> KnownWalks:
+        return self.placed.fact(KnownWalks, self.polytope)
+
+    def congruent(self, n: Rational) -> Rational:
+        """A dilation with the same coefficients: the least, if a period is known without work."""
+        if not self.polytope.is_plain_simplex:
+            return n
+        return residue(n, lcm(self.polytope.denominator, self.meeting.period))
 
 
 def residue(n: Rational, period: int) -> Rational:

@@ -52,9 +52,15 @@ def admit_terms(
         raise _refusal(f"{what} would have an estimated {spoken.amount(terms)} terms", mend, force)
 
 
+def fits(size: float) -> bool:
+    """Whether so many bytes can be held."""
+    return size <= _SMALL_BYTES or size <= usable_bytes()
+
+
 def admit_bytes(size: float, force: bool | None, what: str, mend: str) -> None:
     """Refuse what would not fit in the memory that this process may use."""
-    if not force and size > _SMALL_BYTES and size > (limit := usable_bytes()):
+    if not force and not fits(size):
+        limit = usable_bytes()
         need = f"{spoken.amount(min(size, _LARGEST_SHOWN) / 1e9)} GB of memory"
         raise _refusal(
             f"{what} would need an estimated {need}, and there are {limit / 1e9:.3g}", mend, force

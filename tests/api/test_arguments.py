@@ -23,8 +23,8 @@ from sage_ehrhart_rational import (
     HopelessError,
     ehrhart_quasi_coefficient,
 )
-from sage_ehrhart_rational._engine import cache
 from sage_ehrhart_rational._execution import runner as execution
+from sage_ehrhart_rational._problem import polytopes as cache
 from sage_ehrhart_rational._session import refusal
 
 TRIANGLE = cases.WHOLE["normaliz-triangle"]

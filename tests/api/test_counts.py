@@ -16,6 +16,7 @@ import cases
 from sage_ehrhart_rational import RationalPolytope, lattice_point_sum
 
 from ..enumeration import enumerated, random_polytope
+from ..forcing import selected
 
 X, Y = QQ["x, y"].gens()
 TRIANGLE = Polyhedron([[0, 0], [3, 0], [1, 2]])
@@ -48,9 +49,11 @@ def test_strict_rows_and_defaults(algorithm):
     assert count(1, True, n=7, algorithm=algorithm) == sum(x < 7 and y > 0 for x, y in points)
 
 
-def test_a_high_degree_takes_the_route_of_the_paper(monkeypatch):
-    monkeypatch.setattr("sage_ehrhart_rational._api.counts.Request", None)
-    assert TRIANGLE.lattice_point_sum(X**70, n=2) == enumerated(TRIANGLE, 2, weight=X**70)
+def test_a_high_degree_takes_the_route_of_the_paper():
+    with selected() as ran:
+        assert TRIANGLE.lattice_point_sum(X**300, n=2) == enumerated(TRIANGLE, 2, weight=X**300)
+    assert ran == [TRIANGLE.ehrhart_estimate(weight=X**300, n=3, count=True).route]
+    assert ran == ["generating function"]
 
 
 def test_a_high_degree_needs_no_normaliz(monkeypatch):

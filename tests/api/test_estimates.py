@@ -79,7 +79,7 @@ def test_a_weight_counts_where_the_kernel_has_nothing_to_do():
 def test_a_formula_on_vertex_cones_counts_the_products_of_their_series(dim):
     estimate = ehrhart_estimate(RationalPolytope(ieqs=cube(dim)), dilation="real")
     products = 2**dim * (dim + 1) * (dim + 2) / 2
-    assert estimate.seconds > products * _costs.LOCAL_SECONDS_PER_SERIES_PRODUCT
+    assert estimate.seconds > products * _costs.FORMULA_SECONDS_PER_PRODUCT
 
 
 @pytest.mark.parametrize("extra", [0, 60])

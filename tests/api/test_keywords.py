@@ -13,10 +13,9 @@ from sage.rings.rational_field import QQ
 
 import cases
 from sage_ehrhart_rational._local import closed_form
-from sage_ehrhart_rational._local.listed import ListedSum
 
 from ..enumeration import copy_of, enumerated, predicted, random_point, random_polytope
-from ..ways import forced
+from ..forcing import selected
 
 KEYWORDS = ["fraction", "offset", "translation", "interior", "weight", "lattice"]
 CHOICES = [c for size in (0, 1, 2, len(KEYWORDS)) for c in combinations(KEYWORDS, size)]
@@ -57,7 +56,6 @@ def test_values(names):
 @pytest.mark.parametrize("names", CHOICES, ids="+".join)
 def test_closed_forms_face_by_face(names, monkeypatch):
     """Also where a table of one period would do."""
-    monkeypatch.setattr(ListedSum, "table_is_long", lambda *_: True)
     if len(names) % 2:  # otherwise single faces may still be tabulated
         monkeypatch.setattr(closed_form, "SHORT_TABLE", 0)
         monkeypatch.setattr(closed_form, "LONGEST_TABLE", 0)
@@ -66,8 +64,11 @@ def test_closed_forms_face_by_face(names, monkeypatch):
     for dim, size, ambient_dim in rng.sample(SHAPES, 3):
         polytope = random_polytope(rng, dim, min(size, 5), 2, ambient_dim=ambient_dim)
         question = random_question(rng, names, polytope.ambient_dim())
-        with forced(rng.choice(["listed cones", "listed simplices"])):
+        is_simplex = polytope.n_vertices() == polytope.dim() + 1
+        route = "formula on " + ("simplex" if is_simplex else rng.choice(["cones", "simplices"]))
+        with selected(route) as ran:
             forms = list(polytope.ehrhart_quasi_coefficients(dilation=dilation, **question))
+        assert route in ran or "zero" in ran
         for n in dilations(names):
             assert sum(f(n) * n**i for i, f in forms) == enumerated(polytope, n, **question)
         n = dilations(names)[1] - 17

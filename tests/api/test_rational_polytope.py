@@ -152,8 +152,8 @@ def test_format_2(sage):
 
 
 def test_the_other_description_is_not_sought_if_the_given_one_is_quick(monkeypatch):
-    for name in "dual_rays", "minimal_description", "sage_polyhedron":
-        monkeypatch.setattr(hull, name, lambda *_: pytest.fail("a convex hull"))
+    for name in "DualCone.rays", "minimal_description", "sage_polyhedron":
+        monkeypatch.setattr(f"{hull.__name__}.{name}", lambda *_: pytest.fail("a convex hull"))
     units = [row[1:] for row in cube_rows(6)]
     assert RationalPolytope(ieqs=cube_rows(40)).dim() == 40
     assert predicted(RationalPolytope(ieqs=cube_rows(6)), 2, algorithm="local") == 3**6

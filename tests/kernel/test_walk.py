@@ -8,8 +8,8 @@ import pytest
 
 from sage_ehrhart_rational import RationalPolytope, _kernel
 
+from ..forcing import forced
 from ..sweep.rows import random_system
-from ..ways import forced
 
 
 @pytest.fixture(scope="module")
@@ -17,10 +17,10 @@ def jobs():
     """Those of some closed forms and values."""
     rng = Random("jobs")
     with patch.object(_kernel, "sum_cells", wraps=_kernel.sum_cells) as spy:
-        for way in "cones in the kernel", "simplices in the kernel":
+        for route in "walked cones", "walked simplices":
             for dim, large, n in (4, None, None), (4, None, 5), (3, 2**15 + 3, 2), (3, 2**40, 3):
                 rows = random_system(rng, dim, large, strict=False).ieqs
-                with forced(way):
+                with forced(route):
                     RationalPolytope(ieqs=rows).ehrhart_quasi_coefficient(0, n, algorithm="local")
     found = list({id(call.args[0]): call.args[0] for call in spy.call_args_list}.values())
     assert {job.simplices for job in found} == {job.periodic for job in found} == {False, True}

@@ -15,10 +15,10 @@ from sage_ehrhart_rational._geometry import groups
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 from sage_ehrhart_rational._local import bounds, closed_form, dissection, families, pieces, series
 
+from ..forcing import WALK_ROUTES, forced
 from ..sweep import disguises, truths
 from ..sweep.sizes import PRIMES
 from ..sweep.truths import Question
-from ..ways import WAYS, forced
 
 SIMPLEX = cases.LARGE["rational-5"]
 QUADRILATERAL = cases.rationals([[0, 0], ["7/2", "1/3"], [3, "8/3"], ["-1/2", 2]])
@@ -72,13 +72,13 @@ def test_a_faulty_residue_is_an_error():
             ehrhart_quasi_coefficient(simplex, 0, 1, executor=Inline(tamper=tamper))
 
 
-@pytest.fixture(params=WAYS[:3])
-def way(request):
+@pytest.fixture(params=WALK_ROUTES[:3])
+def route(request):
     with forced(request.param):
         yield
 
 
-@pytest.mark.usefixtures("way")
+@pytest.mark.usefixtures("route")
 @pytest.mark.parametrize("bits", [3, 12, 70])
 def test_bounds_hold_on_lopsided_polygons_and_prisms(bits):
     """The sizes of the corners and facets differ, so a bound from the wrong one is too small."""
@@ -94,7 +94,7 @@ def test_bounds_hold_on_lopsided_polygons_and_prisms(bits):
         check(prism(triangle, Question(n, translation=[number(), 1 / number()])))
 
 
-@pytest.mark.usefixtures("way")
+@pytest.mark.usefixtures("route")
 @pytest.mark.parametrize("prime", PRIMES[:2])
 def test_a_working_prime_in_each_place(prime):
     p, one = QQ(prime), Question(QQ(1))
@@ -159,11 +159,11 @@ def test_a_weight_that_is_constant_on_an_edge():
     check(truths.by_enumeration(points, Question(QQ(3)), [[0, 0, 1]] * 2))
 
 
-@pytest.mark.parametrize("way", WAYS)
-def test_the_interior_of_a_dissection(way):
+@pytest.mark.parametrize("route", WALK_ROUTES)
+def test_the_interior_of_a_dissection(route):
     units = cases.rationals([[1, 0, 0], [0, "3/2", 0], [0, 0, 1]])
     octahedron = units + [[-x for x in unit] for unit in units]
-    with forced(way):
+    with forced(route):
         check(truths.by_enumeration(octahedron, Question(QQ(1), interior=True)))
 
 
@@ -261,5 +261,5 @@ def test_estimates_stay_floats():
 def test_the_search_for_supports_gives_up_at_its_limit():
     order = 2 * 3 * 5 * 7
     group = groups.Presentation([order], [[order // p] for p in (2, 3, 5, 7)])
-    assert len(families._subgroups(group, 4, most=16)) == 16
+    assert len(families._subgroups(group, 4, most=16).left_out) == 16
     assert families._subgroups(group, 4, most=15) is None

@@ -1,4 +1,4 @@
-"""Seeded properties of the local algorithm: peers, laws, and its own alternative routes."""
+"""Seeded properties of the local algorithm: peers, laws, and its own alternatives."""
 
 import random
 from itertools import combinations, product
@@ -151,12 +151,12 @@ def test_knapsack_with_large_coefficients():
     assert predicted(cases.knapsack([a, b, c]), n) == direct
 
 
-@pytest.mark.parametrize("route", ["subsets", "supports", "whole"])
-def test_each_family_gives_the_same(route, monkeypatch):
+@pytest.mark.parametrize("kind", ["subsets", "supports", "whole"])
+def test_each_family_gives_the_same(kind, monkeypatch):
     def choose(chooser, facets, index, codim):
-        if route == "subsets" and 2 <= codim < len(facets):
+        if kind == "subsets" and 2 <= codim < len(facets):
             return families.AllSubsets(chooser, facets, index, codim)
-        if route == "supports" and (codim < len(facets) or index):
+        if kind == "supports" and (codim < len(facets) or index):
             return chooser._supports(facets, codim, 10**9)[0]
         return chooser._whole(facets, index, codim)
 

@@ -13,18 +13,11 @@ from sage_ehrhart_rational._execution import runner
 from sage_ehrhart_rational._geometry import matrices
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 from sage_ehrhart_rational._geometry.solved_slacks import SolvedSlacks, simplex_slacks
-from sage_ehrhart_rational._local import (
-    boundary,
-    dissection,
-    listed,
-    odd_heights,
-    routes,
-    series,
-    walks,
-)
+from sage_ehrhart_rational._local import boundary, odd_heights, series
+from sage_ehrhart_rational._problem import known_walks, walks
 
+from ..forcing import HEIGHTS, forced, selected, shortcut
 from ..sweep import shortcuts, truths
-from ..ways import shortcut
 from .test_guards import Inline
 
 
@@ -63,30 +56,27 @@ def test_heights_against_enumeration_and_the_kernel():
 
 def test_odd_codimension_of_a_lattice_polytope_needs_no_listing():
     points = [*cases.random_vertices(7, 99, 1), *cases.random_vertices(7, 99, 1, seed=2)[:3]]
-    with spy(dissection, "of_walk") as listing:
+    with selected() as ran:
         assert ehrhart_quasi_coefficient(points, 0) == 1
         assert ehrhart_quasi_coefficient(points, 0, 5, interior=True) == -1
-    assert not listing.called
+    assert ran == [HEIGHTS, "closed forms", HEIGHTS]
 
 
-def test_heights_give_way_to_a_facet_that_their_sample_missed(monkeypatch):
-    monkeypatch.setattr(odd_heights.OddHeights, "_seconds", 0)
-    monkeypatch.setattr(routes, "_TRIVIAL_SECONDS", 0)
+def test_heights_give_way_to_a_facet_that_is_too_large():
     prism = [[*vertex, height] for vertex in ([0, 0], [10**20, 1], [7, 10**9]) for height in (0, 5)]
-    with spy(odd_heights.OddHeights, "finish") as tried:
+    with selected(HEIGHTS) as ran, spy(odd_heights.OddHeights, "_added") as tried:
         assert ehrhart_quasi_coefficient(prism, 0, 1, algorithm="local") == 1
-    assert tried.call_count == 1
+    assert tried.called and HEIGHTS not in ran
 
 
 def test_heights_resume_and_give_closed_forms(monkeypatch):
     monkeypatch.setattr(runner, "batch_seconds", lambda _: 1e-5)
     points = [*cases.random_vertices(5, 99, 2), *cases.random_vertices(5, 99, 2, seed=2)]
     polytope, parts = RationalPolytope(points), [Inline(limit=2), Inline()]
-    with spy(odd_heights.OddHeights, "coefficient") as taken:
+    with forced(HEIGHTS):
         with pytest.raises(KeyboardInterrupt):
             polytope.ehrhart_quasi_coefficient(codim=3, executor=parts[0])
         form = polytope.ehrhart_quasi_coefficient(codim=3, executor=parts[1])
-    assert taken.call_count == 2
     with shortcut("none"):
         assert [form(0), form(1)] == [ehrhart_quasi_coefficient(points, 2, n) for n in (2, 3)]
     assert form(0) != form(1)
@@ -102,11 +92,11 @@ def test_knapsacks_from_rows_against_enumeration():
 def test_odd_codimension_needs_no_sum_of_its_own(scale):
     case = cases.LARGE["lattice-5"]
     points = [[scale * x for x in vertex] for vertex in cases.vertices(case)]
-    with spy(listed, "Values") as direct:
+    with selected() as ran:
         assert ehrhart_quasi_coefficient(points, 0, 1, algorithm="local") == 1
-        with shortcut("listed sides"):
-            value = ehrhart_quasi_coefficient(points, 2, 1, algorithm="local")
-    assert direct.call_count == 0
+    with forced("sides of simplex") as later:
+        value = ehrhart_quasi_coefficient(points, 2, 1, algorithm="local")
+    assert ran == later == ["sides of simplex"]
     assert cases.residue(value / scale**2) == int(case["residues"][3])
 
 
@@ -121,16 +111,22 @@ def test_odd_codimension_of_a_prism_needs_no_sum_of_its_own():
 
 def test_far_more_facets_than_points_are_not_walked():
     points = [*cases.random_vertices(8, 9, 1), *cases.random_vertices(8, 9, 1, seed=2)[2:]]
-    with spy(routes, "primitive_facets") as facets, spy(routes, "other_description") as hull:
+    with (
+        spy(known_walks, "primitive_facets") as facets,
+        spy(known_walks, "other_description") as hull,
+    ):
         ehrhart_estimate(points, codim=4, n=1)
     assert hull.called
     assert not facets.called
 
 
 def test_given_facets_with_long_normals_are_not_walked():
-    points = [*cases.random_vertices(19, 9, 7), cases.random_vertices(19, 9, 7, seed=2)[0]]
+    points = [*cases.random_vertices(24, 9, 7), cases.random_vertices(24, 9, 7, seed=2)[0]]
     polyhedron = cases.polyhedron({"vertices": points})
-    with spy(routes, "least_cone_seconds") as judged, spy(walks.ConeWalk, "__init__") as begun:
+    with (
+        spy(known_walks, "_least_cone_seconds") as judged,
+        spy(walks.ConeWalk, "__init__") as begun,
+    ):
         found = polyhedron.ehrhart_quasi_coefficient(codim=2, n=3, algorithm="local")
     assert judged.called
     assert not begun.called
@@ -160,7 +156,7 @@ def test_one_face_gives_many_batches_and_resumes(monkeypatch):
 def test_a_lone_long_face_is_found_and_cut(monkeypatch, size):
     monkeypatch.setattr(series, "_LEAST_CUT_SECONDS", 0)
     rng = Random("lone face")
-    *weights, index = (rng.randrange(10**45) for _ in range(4))
+    *weights, index = (rng.randrange(10**60) for _ in range(4))
     weights += [index * (i + 1) for i in range(size - 3)]
     orthant = [[0, *(int(i == j) for j in range(size))] for i in range(size)]
     rows, executor = {"ieqs": orthant, "eqns": [[-1, *weights]]}, Inline()

@@ -1,4 +1,4 @@
-"""Each way of summing a polytope that is no simplex, against enumeration and stored values."""
+"""Each route of summing a polytope that is no simplex, against enumeration and stored values."""
 
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import combinations
@@ -7,17 +7,18 @@ from multiprocessing import get_context
 from random import Random
 
 import pytest
+from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 import cases
 from sage_ehrhart_rational import HopelessError, RationalPolytope
-from sage_ehrhart_rational._geometry import hull_cost
+from sage_ehrhart_rational._geometry import hull
 
 from ..enumeration import enumerated, predicted, random_polytope
+from ..forcing import WALK_ROUTES, forced
 from ..sweep.rows import KEYWORDS, LARGE, cube_rows, random_question, random_system, system
 from ..sweep.truths import Question, polygon_count
-from ..ways import WAYS, forced
 
 SLOW_CASES = [
     pytest.param(name, marks=pytest.mark.slow) for name in ("magic-5", "gelfand-tsetlin-6")
@@ -25,10 +26,16 @@ SLOW_CASES = [
 SETTINGS = [names for size in range(3) for names in combinations(KEYWORDS, size)]
 
 
-@pytest.fixture(params=WAYS)
-def way(request):
+@pytest.fixture(params=WALK_ROUTES)
+def route(request):
     with forced(request.param):
         yield request.param
+
+
+def only(*kinds):
+    """For a question that the other routes do not take."""
+    routes = [route for route in WALK_ROUTES if any(map(route.count, kinds))]
+    return pytest.mark.parametrize("route", routes, indirect=True)
 
 
 def check(known, question, closed=False):
@@ -41,33 +48,43 @@ def check(known, question, closed=False):
     assert found == known.count(question), (known.arguments(), question)
 
 
-@pytest.mark.parametrize("closed", [False, True])
-def test_each_pair_of_keywords(way, closed):
-    rng = Random(f"{way} {closed}")
+def test_each_pair_of_keywords(route):
+    check_each_pair(route, closed=False)
+
+
+@only("walked", "listed")
+def test_each_pair_of_keywords_in_closed_form(route):
+    check_each_pair(route, closed=True)
+
+
+def check_each_pair(route, closed):
+    rng = Random(f"{route} {closed}")
     for names in SETTINGS:
         dim = rng.choice([2, 2, 3])
         flat = dim == 3 and rng.random() < 0.5
-        known = random_system(rng, dim, strict="cones" in way, flat=flat)
+        known = random_system(rng, dim, strict="cones" in route, flat=flat)
         check(known, random_question(rng, dim, names, integer=closed), closed)
 
 
-def test_small_and_large_indices_together(way):
-    rng = Random(way)
+def test_small_and_large_indices_together(route):
+    rng = Random(route)
     for large in LARGE:
         dim = rng.choice([2, 3])
-        known = random_system(rng, dim, large, strict="cones" in way)
+        known = random_system(rng, dim, large, strict="cones" in route)
         check(known, random_question(rng, dim, rng.sample(KEYWORDS[:3], rng.randint(0, 1))))
 
 
 @pytest.mark.parametrize("row", [[0, 1, 1, 1], [0, 1, 1, 0], [0, 2, 0, 0], [1, 1, 1, 1]], ids=str)
-def test_a_strict_row_takes_away_just_the_face_that_it_touches(way, row):
+@only("cones")
+def test_a_strict_row_takes_away_just_the_face_that_it_touches(route, row):
     face = 0 if row[0] else 6 ** row[1:].count(0)
     polytope = RationalPolytope(ieqs=cube_rows(3), strict=[row])
+    assert predicted(polytope, 5, algorithm="local") == 6**3 - face
     assert polytope.ehrhart_top_terms(algorithm="local")(5) == 6**3 - face
 
 
-def test_points_that_are_no_vertices(way):
-    rng = Random(way)
+def test_points_that_are_no_vertices(route):
+    rng = Random(route)
     for dim, ambient_dim in (2, None), (3, None), (2, 3):
         polytope = random_polytope(rng, dim, dim + 4, 2, (1, 2), ambient_dim)
         points = [v.vector() for v in polytope.vertices()]
@@ -78,19 +95,19 @@ def test_points_that_are_no_vertices(way):
             assert found == enumerated(polytope, 2, interior=interior)
 
 
-def test_many_rows_with_ties(way):
+def test_many_rows_with_ties(route):
     """Each vertex of this polygon lies on three rows."""
     side = 60
     rows = [[i * (i + 1), -2 * i - 1, 1] for i in range(-side, side)] + [[side**2, 0, -1]]
     rows += [[i * i, -2 * i, 1] for i in range(-side, side + 1)]
-    Random(way).shuffle(rows)
+    Random(route).shuffle(rows)
     n = QQ(7) / 3
     count = polygon_count([[n * i, n * i * i] for i in range(-side, side + 1)])
     assert predicted(RationalPolytope(ieqs=rows), n, algorithm="local") == count
 
 
 @pytest.mark.parametrize("bits", [40, 70, 400, 1200])
-def test_many_long_rows_that_nearly_tie(way, bits):
+def test_many_long_rows_that_nearly_tie(route, bits):
     """Floating point cannot tell the facets from their neighbours, which bound nothing."""
     side, scale = 15, 2**bits + 1
     rows = [[i * (i + 1) * scale, -2 * i - 1, 1] for i in range(-side, side)]
@@ -106,15 +123,16 @@ def test_many_long_rows_that_nearly_tie(way, bits):
 def test_a_long_common_period_is_a_sum_of_short_tables():
     primes = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31]
     corners = [[i + QQ(1) / p, QQ(i * i)] for i, p in enumerate(primes)]
-    with forced("cones in the kernel"):
-        whole = RationalPolytope(corners).ehrhart_top_terms(algorithm="local")
+    corners += [[QQ(i), QQ(i * i)] for i in range(-1, -100, -1)]
+    rows = Polyhedron(corners).inequalities_list()
+    whole = RationalPolytope(ieqs=rows).ehrhart_top_terms(algorithm="local")
     assert whole[0].period_bound() == prod(primes)
     assert len(whole[0]._terms) <= sum(primes)
     for n in 1, 2 * 7 * 31, 10**30 + 1:
         assert whole(n) == polygon_count([[n * x, n * y] for x, y in corners])
 
 
-def test_a_box_with_unrelated_denominators(way):
+def test_a_box_with_unrelated_denominators(route):
     sides = [QQ(p + 2) / p for p in (101, 103, 107, 109)]
     rows = cube_rows(4)
     rows[4:] = [[side, *row[1:]] for side, row in zip(sides, rows[4:], strict=True)]
@@ -123,7 +141,8 @@ def test_a_box_with_unrelated_denominators(way):
     assert predicted(RationalPolytope(ieqs=rows), n, algorithm="local") == count
 
 
-def test_special_weights_on_a_hull(way):
+@only("walked cones", "listed")
+def test_special_weights_on_a_hull(route):
     x, y, z = PolynomialRing(QQ, 3, "x").gens()
     known = system(cube_rows(3), [[-3, 2, 2, 2]])
     for weight in 0 * x, x**0 * 5 / 3, x**4, (1 + x - 2 * y + z) ** 3, x + y + z - 6:
@@ -175,7 +194,7 @@ def birkhoff(size):
 @pytest.mark.slow
 def test_long_work_does_not_buy_a_long_hull(monkeypatch):
     allowed = []
-    monkeypatch.setattr(hull_cost, "dual_rays", lambda _, seconds: allowed.append(seconds))
+    monkeypatch.setattr(hull.DualCone, "rays", lambda _, seconds: allowed.append(seconds))
     assert birkhoff(7).ehrhart_estimate().seconds > 100
     assert 0 < max(allowed) <= 3
 

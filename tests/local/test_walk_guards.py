@@ -13,17 +13,17 @@ from sage_ehrhart_rational._local.bounds import choose_primes
 from sage_ehrhart_rational._local.growth import Growth
 
 from ..enumeration import predicted
+from ..forcing import selected
 from ..sweep.kinds import small_polytope
 from ..sweep.rows import cube_rows
 from ..sweep.truths import Question, by_pick, period
-from ..ways import forced
 
 SUM_CELLS = _kernel.sum_cells
 
 
 @pytest.fixture(autouse=True)
-def in_the_kernel():
-    with forced("cones in the kernel"):
+def walked():
+    with selected("walked cones"):
         yield
 
 

@@ -19,8 +19,8 @@ from cysignals.tests import sig_check_bench
 
 import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficients
-from sage_ehrhart_rational._engine import cache
 from sage_ehrhart_rational._geometry import matrices
+from sage_ehrhart_rational._problem import polytopes as cache
 from sage_ehrhart_rational._session import interrupts as guard
 from sage_ehrhart_rational._session.interrupts import interruptible
 

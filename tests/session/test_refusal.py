@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from sage_ehrhart_rational import (
     HopelessError,
     barvinok_subspaces,
-    ehrhart_quasi_coefficient,
+    ehrhart_estimate,
     ehrhart_top_terms,
     intermediate_sum,
     lattice_point_sum,
@@ -22,7 +22,6 @@ from sage_ehrhart_rational import (
     short_generating_function,
 )
 from sage_ehrhart_rational._barvinok import admission, subspaces
-from sage_ehrhart_rational._execution import runner as execution
 from sage_ehrhart_rational._geometry.cone_count import log2_cones
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 from sage_ehrhart_rational._geometry.face_counts import FaceCounts
@@ -214,23 +213,13 @@ def test_the_forecasts_of_faces():
     assert (cross.vertex_cones(), cross.faces(3)) == (12 * 120, pytest.approx(240))
 
 
-class Estimated(Exception):
-    pass
+def local_seconds(vertices, codim):
+    return ehrhart_estimate(vertices, codim=codim, n=3, algorithm="local").seconds
 
 
-def local_seconds(vertices, codim, monkeypatch):
-    def stop(runner, summations):
-        raise Estimated(sum(summation.seconds for summation in summations))
-
-    monkeypatch.setattr(execution.Runner, "run", stop)
-    with pytest.raises(Estimated) as caught:
-        ehrhart_quasi_coefficient(vertices, codim=codim, n=3, algorithm="local")
-    return caught.value.args[0]
-
-
-def test_the_local_estimate_on_long_coordinates(monkeypatch):
-    """The bounds are about ten times away from 0.2 s and 0.6 s, which these runs take."""
-    assert 0.02 < local_seconds(simplex(2, 10**10000), 2, monkeypatch) < 2
+def test_the_local_estimate_on_long_coordinates():
+    """The bounds are about ten times away from 0.03 s and 0.6 s, which these runs take."""
+    assert 0.003 < local_seconds(simplex(2, 10**10000), 2) < 0.5
     triangle = simplex(2, 10**300)
     join = [[*v, 0, 0] for v in triangle] + [[*triangle[0], 1, 0], [*triangle[0], 0, 1]]
-    assert 0.06 < local_seconds(join, 4, monkeypatch) < 6
+    assert 0.06 < local_seconds(join, 4) < 6

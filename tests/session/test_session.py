@@ -49,14 +49,14 @@ def volume():
     return ehrhart_quasi_coefficient([[0, 0], [3, 0], [0, 4]], 2, 1)
 
 
-def test_each_route_on_a_thread_is_right_or_names_the_thread():
-    for name, route in interrupts.routes().items():
+def test_each_call_on_a_thread_is_right_or_names_the_thread():
+    for name, call in interrupts.calls().items():
         try:
-            answer = on_thread(route.ask, route.make())
+            answer = on_thread(call.ask, call.make())
         except RuntimeError as error:
             assert "'mine_0'" in str(error) and "main thread" in str(error), name
         else:
-            assert answer == route.ask(route.make()), name
+            assert answer == call.ask(call.make()), name
 
 
 def test_what_needs_no_pari_works_on_a_thread():
@@ -132,11 +132,11 @@ def state():
     }
 
 
-def test_no_route_changes_global_state():
-    for name, route in interrupts.routes().items():
-        source = route.make()
+def test_no_call_changes_global_state():
+    for name, call in interrupts.calls().items():
+        source = call.make()
         before = state()
-        route.ask(source)
+        call.ask(source)
         assert state() == before, name
 
 

@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 
 import sage_ehrhart_rational
 
-from ..ways import forced, shortcut
+from ..forcing import selected, shortcut
 
 
 class Check(NamedTuple):
@@ -63,7 +63,7 @@ def read_text(name, text):
 _NAMES = {
     **{name: getattr(sage_ehrhart_rational, name) for name in sage_ehrhart_rational.__all__},
     **{f.__name__: f for f in (matrix, read_text, Polyhedron, PolynomialRing, ThreadPoolExecutor)},
-    "forced": forced,
+    "selected": selected,
     "shortcut": shortcut,
     "GF": GF,
     "QQ": QQ,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
-from . import routes, truths
+from . import calls, truths
 from .checks import Check, keywords_source, source
 from .disguises import disguised, embedded, mapped, scaled, times
 from .moments import moments
@@ -64,7 +64,7 @@ def pick(rng):
     """lattice polygons with awkward coordinates, by Pick's theorem"""
     for _ in range(24):
         points = spanning(lambda: awkward_points(rng, rng.randint(3, 7), 2))
-        yield routes.values(truths.by_pick(points, rng.randint(-3, 9), rng.random() < 0.2), rng)
+        yield calls.values(truths.by_pick(points, rng.randint(-3, 9), rng.random() < 0.2), rng)
 
 
 def polygons(rng):
@@ -72,10 +72,10 @@ def polygons(rng):
     for _ in range(8):
         known = huge_polygon(rng, any_question(rng, 2))
         others = [truths.by_floor_sums(known.points, any_question(rng, 2)) for _ in range(4)]
-        yield routes.values(known, rng, others=others)
-    yield routes.values(disguised(known, rng), rng)
+        yield calls.values(known, rng, others=others)
+    yield calls.values(disguised(known, rng), rng)
     for _ in range(3):
-        yield routes.values(disguised(huge_segment(rng, any_question(rng, 1)), rng), rng)
+        yield calls.values(disguised(huge_segment(rng, any_question(rng, 1)), rng), rng)
 
 
 def images(rng):
@@ -83,7 +83,7 @@ def images(rng):
     for dim in (2, 3, rng.choice([3, 3, 4])):
         known = small_polytope(rng, dim, any_question(rng, dim))
         for _ in range(4):
-            yield routes.values(disguised(known, rng), rng)
+            yield calls.values(disguised(known, rng), rng)
 
 
 def weights(rng):
@@ -93,7 +93,7 @@ def weights(rng):
         forms = [[rng.randint(-2, 2), *rng.choices(sizes, k=dim)] for _ in range(degree)]
         known = small_polytope(rng, dim, any_question(rng, dim), forms)
         for _ in range(2):
-            yield routes.values(disguised(known, rng), rng)
+            yield calls.values(disguised(known, rng), rng)
 
 
 def simplices(rng):
@@ -107,7 +107,7 @@ def simplices(rng):
         count = sum(h * prod(n + dim - j - i for i in range(dim)) for j, h in [(0, 1), (2, r - 1)])
         question = Question(QQ(rng.randint(-9, 9)))
         known = Known(points, dim, question, list(count / factorial(dim)), small=r <= 50)
-        yield routes.values(disguised(known, rng), rng)
+        yield calls.values(disguised(known, rng), rng)
 
 
 def products(rng):
@@ -122,8 +122,8 @@ def products(rng):
         [small_polygon, *rng.choice([[small_polygon], [huge_segment] * 2, [huge_polygon]])],
     ):
         known = reduce(times, factors(rng, any_question(rng, 0), makers))
-        yield routes.values(known, rng)
-        yield routes.values(disguised(known, rng), rng)
+        yield calls.values(known, rng)
+        yield calls.values(disguised(known, rng), rng)
 
 
 def cuts(rng):
@@ -145,7 +145,7 @@ def cuts(rng):
         simplex = whole if len(whole) == dim + 1 else parts[0]
         volume = abs(matrix(QQ, [[1, *p] for p in simplex]).det()) / factorial(dim)
         volume *= len(whole) - dim
-        polytopes = [routes.polytope_source(p, rng) for p in [whole, *parts, wall]]
+        polytopes = [calls.polytope_source(p, rng) for p in [whole, *parts, wall]]
         coefficient = f"e = lambda Q, i: ehrhart_quasi_coefficient(Q, i, {n})"
         yield Check(f"P = {polytopes[0]}\n{coefficient}\n[e(P, {dim})]", [volume])
         degrees = list(range(dim - (3 if dim == 3 and rng.random() < 0.2 else 2), dim + 1))
@@ -176,10 +176,10 @@ def closed_forms(rng):
     """step polynomials for integer and real dilations, evaluated"""
     for dim in (2, 3):
         known = small_polytope(rng, dim, any_question(rng, dim))
-        yield routes.closed_forms(disguised(known, rng), rng)
+        yield calls.closed_forms(disguised(known, rng), rng)
     known = small_polytope(rng, 2, any_question(rng, 2), [[1, awkward(rng), -1]])
-    yield routes.closed_forms(disguised(known, rng), rng)
-    yield routes.closed_forms(huge_polygon(rng, any_question(rng, 2)), rng)
+    yield calls.closed_forms(disguised(known, rng), rng)
+    yield calls.closed_forms(huge_polygon(rng, any_question(rng, 2)), rng)
 
 
 def memory(rng):
@@ -211,11 +211,11 @@ def readers(rng):
             lambda: times(*factors(rng, question, [huge_polygon, huge_segment])),
         ]
     )()
-    texts = routes.files(known.points)
+    texts = calls.files(known.points)
     # Each Normaliz file costs a process.
     slow = rng.choice([name for name in texts if name.endswith(".in")])
     for name in [slow, *(name for name in texts if not name.endswith(".in"))]:
-        yield routes.values(known, rng, f"read_text({name!r}, {texts[name]!r})")
+        yield calls.values(known, rng, f"read_text({name!r}, {texts[name]!r})")
 
 
 def sums(rng):
@@ -225,7 +225,7 @@ def sums(rng):
     for known in (huge_polygon(rng, question), weighted):
         known = embedded(known, rng) if rng.random() < 0.3 else known
         known = mapped(known, huge_unimodular(rng, len(known.points[0])))
-        polytope = routes.polytope_source(question.moved(known.points), rng)
+        polytope = calls.polytope_source(question.moved(known.points), rng)
         code = f"lattice_point_sum(P, {source(known.question.weight or 1)}, {question.interior})"
         both = f"{code}, {code[:-1]}, algorithm='barvinok')"
         yield Check(f"P = {polytope}\n[{both}]", [known.count()] * 2)
@@ -239,7 +239,7 @@ def sums(rng):
         x = prod(pow(y, int(e), FIELD) for y, e in zip(point, row, strict=True))
         series = pow(x, int(b.floor()) + 1, FIELD) - pow(x, int(a.ceil()), FIELD)
         value = value * series * pow(x - 1, -1, FIELD) % FIELD
-    polytope = routes.polytope_source(mapped(box, change).points, rng)
+    polytope = calls.polytope_source(mapped(box, change).points, rng)
     code = f"[int(short_generating_function(P)([GF({FIELD})(x) for x in {point}]))]"
     yield Check(f"P = {polytope}\n{code}", [value])
 
@@ -253,14 +253,14 @@ def sections(rng):
     x, y, z = map(list, change.inverse().columns())
     centre = [sum(c) / len(c) for c in zip(*prism.points, strict=True)]
     area, length = polygon.coefficients[2], segment.coefficients[1]
-    calls = {
+    sums = {
         "intermediate_sum(P, [])": area * length,
         f"intermediate_sum(P, {source([z])})": area * segment.count(),
         f"section_volume(P, {source([z])})({source(centre)})": area,
         f"section_volume(P, {source([x, y])})({source(centre)})": length,
     }
-    polytope = routes.polytope_source(prism.points, rng)
-    yield Check(f"P = {polytope}\n[{', '.join(calls)}]", list(calls.values()))
+    polytope = calls.polytope_source(prism.points, rng)
+    yield Check(f"P = {polytope}\n[{', '.join(sums)}]", list(sums.values()))
     # By Barvinok's theorem, E(n) is Pick's polynomial up to a constant.
     known = truths.by_pick(spanning(lambda: awkward_points(rng, rng.randint(3, 4), 2)), 1)
     lines = [
@@ -305,7 +305,7 @@ def warm_up():
     """Load what the calls import on first use, so that no child has to. The input is tiny."""
     rng = Random(0)
     known = small_polytope(rng, 2, Question(QQ(1)), [[1, 1, 1]])
-    texts = routes.files(known.points)
+    texts = calls.files(known.points)
     mapped(known, huge_unimodular(rng, 2))
     lines = [
         f"P = read_text('p.ine', {texts['p.ine']!r})",

@@ -11,7 +11,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..ways import WAYS
+from ..forcing import WALK_ROUTES
 from .checks import Check, keywords_source, source
 from .truths import Question, period
 
@@ -124,8 +124,8 @@ def random_question(rng, dim, names, integer=False):
 
 
 def rows(rng):
-    """redundant, strict and degenerate rows of mixed sizes, summed in each way, by enumeration"""
-    for way in WAYS:
+    """redundant, strict and degenerate rows of mixed sizes, on each route, by enumeration"""
+    for route in WALK_ROUTES:
         dim = rng.choice([2, 3, 3, 4])
         large = rng.choice([None, rng.choice(LARGE)]) if dim < 4 else None
         known = random_system(rng, dim, large, flat=rng.random() < 0.25)
@@ -138,7 +138,7 @@ def rows(rng):
             counts.append(known.count(question))
         lines = [
             f"P = RationalPolytope(None{keywords_source(known.arguments())})",
-            f"with forced({way!r}): counts = [{', '.join(codes)}]",
+            f"with selected({route!r}): counts = [{', '.join(codes)}]",
             "counts",
         ]
         yield Check("\n".join(lines), counts)

@@ -4,14 +4,14 @@ from itertools import product
 
 from sage.rings.rational_field import QQ
 
-from ..ways import WAYS
+from ..forcing import HEIGHTS
 from . import truths
 from .checks import Check, keywords_source, source
 from .disguises import mapped
 from .sizes import awkward, awkward_points, huge_unimodular, spanning
 from .truths import Question
 
-SIDES = ["listed sides", "planned sides"]
+SIDES = ["small sides", "planned sides"]
 
 
 def symmetric_question(rng, dim):
@@ -41,10 +41,11 @@ def small_sides(rng):
     )
     known = truths.by_enumeration(points, symmetric_question(rng, dim), forms)
     known = mapped(known, huge_unimodular(rng, dim))
-    degree, way = len(known.coefficients) - 4, rng.choice([w for w in WAYS if "listed" in w])
+    degree = len(known.coefficients) - 4
+    route = f"sides of {rng.choice(['cones', 'simplices']) if size > dim + 1 else 'simplex'}"
     lines = [
         f"P = {source(known.points)}",
-        f"with shortcut({rng.choice(SIDES)!r}), forced({way!r}): "
+        f"with shortcut({rng.choice(SIDES)!r}, {route!r}): "
         f"found = {_call(known.question, [degree])}",
         "found",
     ]
@@ -56,7 +57,8 @@ def against_the_plain_path(rng, name):
     points = spanning(lambda: awkward_points(rng, dim + 1, dim, [1, 2] if name in SIDES else [7]))
     question = symmetric_question(rng, dim)
     call = _call(question, [dim - 3, dim - 2, dim - 1, dim])
-    return _both_paths(call, f"shortcut({name!r})", points=points)
+    route = "sides of simplex" if name in SIDES else "listed simplex"
+    return _both_paths(call, f"shortcut({name!r}, {route!r})", points=points)
 
 
 def small_heights(rng):
@@ -75,8 +77,7 @@ def small_heights(rng):
     known = mapped(truths.by_enumeration(points, question, []), huge_unimodular(rng, dim))
     lines = [
         f"P = {source(known.points)}",
-        "with shortcut('heights'), forced('listed simplices'): "
-        f"found = {_call(known.question, [dim - 3])}",
+        f"with selected({HEIGHTS!r}): found = {_call(known.question, [dim - 3])}",
         "found",
     ]
     return Check("\n".join(lines), [known.coefficients[dim - 3]])
@@ -100,8 +101,8 @@ def heights_against_the_kernel(rng):
     call = _call(question, list(range(dim - 3, -1, -2)))
     return _both_paths(
         call,
-        "shortcut('heights'), forced('listed simplices')",
-        "shortcut('none'), forced('simplices in the kernel')",
+        f"selected({HEIGHTS!r})",
+        "shortcut('none', 'walked simplices')",
         spanning(draw),
     )
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
-from math import gcd, prod
-from statistics import median
+from math import gcd, inf, log2, prod
+from typing import Any, NamedTuple
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from .. import _costs, _kernel
+from .. import _kernel
 from .._execution import Runner, Subtrees
 from .._geometry import fans, matrices
 from .._geometry.fans import Inequalities
@@ -23,6 +22,15 @@ from .._geometry.polytope import Point
 _FIRST_CONE_SECONDS, _FIRST_POLYGON_SECONDS, _FIRST_SIMPLEX_SECONDS = 0.1, 0.02, 0.003
 # The offsets get one denominator if it is at most so long, or at most 4 times the longest one.
 _COMMON_BITS = 2048
+
+MISFIT = "the cones of a walk do not fit together: please report this bug"
+
+
+class Attempt(NamedTuple):
+    """A sum over the cells of a walk. ``read`` makes its total a function of the codimension."""
+
+    subtrees: Subtrees[Any]
+    read: Callable[[Any], Callable[[int], Any]]
 
 
 def _merged(first: _kernel.Survey | None, second: _kernel.Survey) -> _kernel.Survey:
@@ -39,28 +47,45 @@ def _merged(first: _kernel.Survey | None, second: _kernel.Survey) -> _kernel.Sur
     )
 
 
-class Walk(ABC):
+class Walk:
     """The cells of a fan, and what is known about them so far."""
+
+    kind: str  # what its cells are
 
     def __init__(self, fan: _kernel.Fan, first_seconds: float) -> None:
         self.fan = fan
         self._survey: Subtrees[_kernel.Survey | None]
         self._survey = Subtrees(fan.root, partial(_kernel.survey, fan), _merged, None)
         self._survey.begin(first_seconds)
+        self._begun = self._survey.total
 
     @property
-    @abstractmethod
     def period(self) -> int:
         """A common denominator of the vertices; for vertex cones, of those that are surveyed."""
+        raise NotImplementedError
+
+    @property
+    def longest_table(self) -> int | float:
+        """About the length of the longest table of its sum for all integers."""
+        raise NotImplementedError
+
+    @property
+    def trimmed(self) -> Walk:
+        """This walk, or one without the rows or points that are known to spoil its ``period``."""
+        return self
+
+    def unsurveyed(self) -> Walk | None:
+        """The walk whose survey is still to show what can be ``trimmed``."""
+        return None if self.is_surveyed else self
 
     @cached_property
-    def _sample(self) -> _kernel.Sample:
-        begun = self._survey.total
-        assert begun is not None
-        if self.is_surveyed:
-            return _kernel.Sample(begun.cones, begun)
+    def sample(self) -> _kernel.Sample:
+        """It is the same before and after the survey."""
+        assert self._begun is not None
+        if not self._begun.left:
+            return _kernel.Sample(self._begun.cones, self._begun)
         if self.fan.dim <= 2:  # a polygon's tree is two paths, which a sample would walk in full
-            return _kernel.Sample(len(self.fan.rows), begun)
+            return _kernel.Sample(len(self.fan.rows), self._begun)
         return _kernel.sample(self.fan)
 
     @property
@@ -75,18 +100,23 @@ class Walk(ABC):
 
     @cached_property
     def _guess(self) -> _kernel.Survey:
-        return _merged(self._sample.seen, self._survey.total or self._sample.seen)
+        return _merged(self.sample.seen, self._begun or self.sample.seen)
 
     @property
     def cells(self) -> float:
         """Their number: exact if the walk ``is_surveyed``, and otherwise an estimate."""
         seen = self._survey.cones
-        return seen if self.is_surveyed else max(self._sample.cones, seen + 1)
+        return seen if self.is_surveyed else max(self.sample.cones, seen + 1)
+
+    @property
+    def is_least(self) -> bool:
+        """Whether there may be far more ``cells``."""
+        return not self.is_surveyed and self.sample.is_least
 
     @property
     def seconds(self) -> float:
         """An estimate for one walk that does nothing at its cells."""
-        return self.cells * self._sample.seen.step_seconds
+        return self.cells * self.sample.seen.step_seconds
 
     @property
     def survey_seconds(self) -> float:
@@ -94,32 +124,33 @@ class Walk(ABC):
 
     def finish_survey(self, runner: Runner) -> None:
         if not self.is_surveyed:
-            runner.walk(self._survey, self.cells, self.survey_seconds)
+            runner.at("survey, before the sum").walk(self._survey, self.cells, self.survey_seconds)
 
     def check_count(self, cells: int) -> None:
         """A sum must have seen as many cells as the survey, if there was one."""
         if self.is_surveyed and cells != self.cells:
-            raise ArithmeticError("the cones of a walk do not fit together: please report this bug")
+            raise ArithmeticError(MISFIT)
 
     @property
     def examples(self) -> list[_kernel.Cell]:
         """A few cells, each of which stands for an equal part of all."""
-        return self._sample.seen.examples
+        return self.sample.seen.examples
 
     def few_examples(self, most: int) -> list[_kernel.Cell]:
         """At most so many of the ``examples``, evenly spread."""
         return self.examples[:: len(self.examples) // most + 1]
 
-    def sum_seconds(self, shape: _kernel.WalkShape) -> float:
-        """An estimate for the kernel's sum over all cells."""
-        each = _kernel.estimate_cells(self.fan, self.examples, shape)
-        return self.seconds + self.cells * each
+    def index_bits(self, most: int) -> float:
+        """The length of the mean index of at most so many ``examples``."""
+        shares = (_kernel.Share([cell], 0) for cell in self.few_examples(most))
+        indices = [_kernel.list_cells(self.fan, (), s).cells[0].determinant for s in shares]
+        return log2(sum(indices)) - log2(len(indices))
 
     def listed(self, forms: Sequence[Sequence[int]] = ()) -> list[_kernel.ListedCell]:
         """All cells, with the directions of the forms, which are in the root's terms."""
         cells, left = [], [self.fan.root]
         while left:
-            listing = _kernel.list_cells(self.fan, forms, _kernel.Share(left, float("inf")))
+            listing = _kernel.list_cells(self.fan, forms, _kernel.Share(left, inf))
             cells += listing.cells
             left = listing.left
         return sorted(cells)
@@ -131,6 +162,8 @@ class ConeWalk(Walk):
     The fan has the primitive normals and ``scale`` times the offsets. If no short ``scale`` makes
     all these integers, it is ``None``, and each row is multiplied by its own denominator instead.
     """
+
+    kind = "cones"
 
     def __init__(self, rows: Inequalities) -> None:
         self.rows = rows
@@ -144,20 +177,23 @@ class ConeWalk(Walk):
         fan = fans.normal_fan(integers, rows.strict)
         super().__init__(fan, _FIRST_CONE_SECONDS if fan.dim > 2 else _FIRST_POLYGON_SECONDS)
 
-    def without_spare_denominators(self) -> ConeWalk:
-        """This walk, or one without the rows that bound nothing, if their offsets do harm."""
-        used = sorted(self.survey.used)
-        if len(used) == len(self.rows.offsets):
-            return self
-        offsets = [self.rows.offsets[j] for j in used]
-        if self.scale == _short_multiple([int(b.denominator()) for b in offsets]):
-            return self
-        strict = frozenset(i for i, j in enumerate(used) if j in self.rows.strict)
-        return ConeWalk(Inequalities([self.rows.normals[j] for j in used], offsets, strict))
+    @property
+    def trimmed(self) -> Walk:
+        return self._on_used_rows.trimmed if self.is_surveyed and self._on_used_rows else self
+
+    @cached_property
+    def _on_used_rows(self) -> ConeWalk | None:
+        rows = self.rows.only(sorted(self.survey.used))
+        scale = _short_multiple([int(b.denominator()) for b in rows.offsets])
+        return None if scale == self.scale else ConeWalk(rows)
 
     @property
     def period(self) -> int:
         return self.survey.denominator * (self.scale or 1)
+
+    @property
+    def longest_table(self) -> int | float:
+        return self.scale * self.survey.largest_denominator if self.scale else inf
 
     @cached_property
     def _root_inverse(self) -> list[list[Rational]]:
@@ -197,27 +233,45 @@ class ConeWalk(Walk):
 class SimplexWalk(Walk):
     """The simplices of a triangulation of a full-dimensional polytope, on some of its points."""
 
-    def __init__(self, points: Sequence[Point]) -> None:
+    kind = "simplices"
+
+    def __init__(self, points: Sequence[Point], are_vertices: bool) -> None:
         self.points = points
         rays = [matrices.primitive([*point, Rational(1)])[0] for point in points]
-        self.denominators = {ray[-1] for ray in rays}
-        self._period = matrices.common_multiple(self.denominators)
+        self._denominators = [ray[-1] for ray in rays]
+        self._period = matrices.common_multiple(set(self._denominators))
+        self._has_least_period = are_vertices or len(set(self._denominators)) == 1
+        self._on_vertices: Walk | None = None
         super().__init__(fans.simplex_fan(rays), _FIRST_SIMPLEX_SECONDS)
 
     @property
     def period(self) -> int:
         return self._period
 
+    @cached_property
+    def longest_table(self) -> int | float:
+        return min(self._period, prod(sorted(set(self._denominators))[-self.fan.dim :]))
 
-def least_cone_seconds(rows: Inequalities) -> float:
-    """Roughly what the long numbers alone add to a walk with one cell for each row.
+    @property
+    def trimmed(self) -> Walk:
+        is_known = self._on_vertices is not None and self._on_vertices.is_surveyed
+        return self._without_inner_points if is_known else self
 
-    A minor is taken to be as long as its rows together.
-    """
-    count, dim = len(rows.normals), len(rows.normals[0])
-    words = dim * median(max(map(abs, normal)).bit_length() for normal in rows.normals) // 64
-    product = _costs.LOCAL_SECONDS_PER_PRODUCT * words**_costs.LOCAL_PRODUCT_EXPONENT
-    return float(count * count * dim * product)
+    def unsurveyed(self) -> Walk | None:
+        if self._has_least_period:
+            return None
+        if self._on_vertices is None:
+            fan = fans.vertex_fan([row[: self.fan.dim] for row in self.fan.rows])
+            self._on_vertices = Walk(fan, _FIRST_POLYGON_SECONDS)
+        return self._on_vertices.unsurveyed()
+
+    @cached_property
+    def _without_inner_points(self) -> Walk:
+        assert self._on_vertices is not None
+        used = sorted(self._on_vertices.survey.used)
+        if {self._denominators[j] for j in used} == set(self._denominators):
+            return self
+        return SimplexWalk([self.points[j] for j in used], are_vertices=True)
 
 
 def _short_multiple(numbers: Sequence[int]) -> int | None:

@@ -1,4 +1,4 @@
-"""The ways to put a known question to the package."""
+"""The calls that put a known question to the package."""
 
 from .checks import Check, keywords_source, source
 from .disguises import reciprocal

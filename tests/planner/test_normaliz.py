@@ -8,7 +8,8 @@ from sage.rings.rational_field import QQ
 
 import cases
 from sage_ehrhart_rational import ehrhart_quasi_coefficient
-from sage_ehrhart_rational._hilbert.cone import HilbertCone
+
+from ..forcing import selected
 
 # A simplex of small determinant and long period, whose cones have large indices.
 RNG = random.Random(12)
@@ -28,11 +29,10 @@ MIXED = [[QQ(RNG.randint(-1, 1)) / q for _ in range(12)] for q in DENOMINATORS]
         (lambda: cases.polyhedron(cases.WHOLE["rational-5"]), 4, {}, False),
     ],
 )
-def test_small_determinants_go_to_normaliz(polytope, codim, keywords, handed_over, monkeypatch):
-    calls, solve = [], HilbertCone._solve
-    monkeypatch.setattr(HilbertCone, "_solve", lambda *args: calls.append(1) or solve(*args))
-    ehrhart_quasi_coefficient(polytope(), codim=codim, n=1, **keywords)
-    assert bool(calls) == handed_over
+def test_small_determinants_go_to_normaliz(polytope, codim, keywords, handed_over):
+    with selected() as ran:
+        ehrhart_quasi_coefficient(polytope(), codim=codim, n=1, **keywords)
+    assert ("Hilbert series" in ran) == handed_over
 
 
 def test_the_local_algorithm_needs_no_normaliz(monkeypatch):

@@ -13,20 +13,28 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 
 from .._geometry.conversion import as_points, as_polytope
 from .._geometry.polytope import Polytope
-from .._problem import Recent
+from .caches import Recent
+from .problem import CountSpec, Placed, Problem
 
-_KEPT_LATTICES, _KEPT_SOLVERS, _KEPT_LISTS = 4, 8, 2
+_KEPT_LATTICES, _KEPT_PROBLEMS, _KEPT_LISTS = 4, 8, 2
 
 
 class PolytopeCache:
-    """One polytope, which is ``None`` if empty, and the solvers of the counts asked of it."""
+    """One polytope, which is ``None`` if empty, and the problems that were posed on it."""
 
     def __init__(self, polytope: Polytope | None, ambient_dim: int | None) -> None:
         self.polytope, self.ambient_dim = polytope, ambient_dim
         self.changeable = True
         self.watch: weakref.ref[Any] | None = None  # forgets this cache when the polyhedron dies
-        self.by_lattice: Recent[Any] = Recent(_KEPT_LATTICES)
-        self.solvers: Recent[Any] = Recent(_KEPT_SOLVERS)
+        self.by_lattice: Recent[Placed] = Recent(_KEPT_LATTICES)
+        self.problems: Recent[Problem] = Recent(_KEPT_PROBLEMS)
+
+
+def problem_for(cache: PolytopeCache, spec: CountSpec) -> Problem:
+    """This count on a nonempty polytope, with all that earlier calls have found."""
+    assert cache.polytope is not None
+    placed = cache.by_lattice.fetch(spec.lattice, partial(Placed, cache.polytope, spec.lattice))
+    return cache.problems.fetch(spec, partial(Problem, placed, spec))
 
 
 class _HeldList(NamedTuple):

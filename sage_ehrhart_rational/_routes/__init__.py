@@ -1,0 +1,49 @@
+"""The routes and reductions, each in a file of its own. A new one needs a line here.
+
+They are asked in this order, until a plan is too quick to be worth beating.
+"""
+
+from .._planner import Route
+from .._problem import ClosedForms, Coefficients, Count, Formulas, Question
+from . import (
+    closed_forms,
+    count,
+    exact,
+    formula,
+    generating_function,
+    heights,
+    hilbert_series,
+    listed,
+    parity,
+    sections,
+    sides,
+    strict_rows,
+    walked,
+    walks,
+    zero,
+)
+
+# The values of the keyword ``algorithm``, and of the command's option.
+ALGORITHMS = ("auto", "local", "barvinok", "normaliz")
+_LOCAL = ("auto", "local")
+
+ROUTES = [
+    Route(zero.propose, Question, ALGORITHMS),
+    Route(generating_function.propose, Count, ("auto", "barvinok")),
+    Route(count.propose, Count, (*_LOCAL, "normaliz")),
+    Route(strict_rows.propose, (Coefficients, ClosedForms), ("barvinok", "normaliz")),
+    Route(closed_forms.propose, ClosedForms, ALGORITHMS),
+    Route(formula.propose, Formulas, _LOCAL),
+    Route(sections.propose, Coefficients, ("barvinok",)),
+    Route(hilbert_series.propose, Coefficients, ("auto", "normaliz")),
+    Route(walks.propose, Coefficients, _LOCAL),
+    Route(walked.propose, Coefficients, _LOCAL, on_walks=True),
+    Route(exact.propose, Coefficients, _LOCAL, on_walks=True),
+    Route(heights.propose, Coefficients, _LOCAL, on_walks=True),
+    Route(listed.propose, Coefficients, _LOCAL, on_walks=True),
+    Route(sides.propose, Coefficients, _LOCAL, on_walks=True),
+    Route(hilbert_series.propose_on_walk, Coefficients, ("auto",), on_walks=True),
+    Route(parity.propose, Coefficients, _LOCAL),
+]
+
+__all__ = ["ALGORITHMS", "ROUTES"]

@@ -1,0 +1,44 @@
+"""Closed forms from the unimodular cones of the listed corners, in fractional parts."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from .. import _costs
+from .._execution import Runner
+from .._local.closed_form import ClosedForm, formula_cost
+from .._local.pieces import Piece
+from .._periodic import StepPolynomialRing, where_integral
+from .._planner import Answer, Cost, Plan, Planner, Proposals
+from .._problem import Formulas, Problem
+from .cells import Cells
+
+# The search for a shorter form takes about as long as a table of at most this length.
+_SHORTENED_TERMS = 1000
+
+
+def propose(question: Formulas, problem: Problem, planner: Planner) -> Proposals:
+    cells, codim = problem.fact(Cells, problem, question.walk), question.deepest
+    route, ring = f"formula on {cells.kind}", StepPolynomialRing(question.dilation)
+    powers = [problem.degree - k for k in question.codims]
+
+    def cost(pieces: list[Piece], factor: float = 1) -> Cost:
+        terms, seconds = (
+            factor * x for x in formula_cost(pieces, codim, question.dilation == "real")
+        )
+        products = cells.corners * sum(k + 1 for k in question.codims)
+        seconds += products * _costs.FORMULA_SECONDS_PER_PRODUCT
+        seconds += len(powers) * min(terms, _SHORTENED_TERMS) * _costs.SECONDS_PER_TABLE_ENTRY
+        return Cost(seconds + cells.combining_seconds(question.codims, 1), terms=terms)
+
+    def plans() -> Proposals:
+        whole, formula = cost(cells.pieces), cache(lambda: ClosedForm(cells.pieces, powers, ring))
+
+        def run(runner: Runner) -> Answer:
+            formula().collect(runner, whole.seconds)
+            coefficient = formula().coefficient
+            return lambda k: where_integral(ring, coefficient(problem.degree - k), *problem.meeting)
+
+        yield Plan(route, question, whole, run)
+
+    return cells.once_listed(route, question, planner, codim, lambda: cost(*cells.sample), plans)

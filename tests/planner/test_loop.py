@@ -1,0 +1,105 @@
+"""The loop that chooses, on made-up routes."""
+
+import pytest
+from sage.rings.rational_field import QQ
+
+from sage_ehrhart_rational import HopelessError
+from sage_ehrhart_rational._api.keywords import read_keywords
+from sage_ehrhart_rational._planner import Cost, Offer, Plan, Planner, Route
+from sage_ehrhart_rational._problem import Coefficients, Count, Question, problem_for, recall
+
+from ..forcing import selected
+
+QUESTION = Coefficients((0, 1), QQ(1))
+
+
+def plan(name, seconds, run=None, question=QUESTION, **cost):
+    return Plan(name, question, Cost(seconds, **cost), run or (lambda _: lambda codim: name))
+
+
+def planner(*proposals, **keywords):
+    """Each route proposes one item, or what a function makes of the question."""
+    spec, _, runner = read_keywords(keywords, 1)
+    routes = [
+        Route(lambda q, *_, item=item: [item(q) if callable(item) else item], Question, ["auto"])
+        for item in proposals
+    ]
+    return Planner(problem_for(recall([[0], [1]]), spec), routes, runner)
+
+
+def test_the_cheapest_plan_that_fits_in_memory_wins():
+    plans = plan("slow", 9), plan("large", 1, bytes=1e20), plan("long", 2, terms=1e9), plan("it", 3)
+    assert planner(*plans).answer(QUESTION)(1) == "it"
+
+
+@pytest.mark.parametrize(("price", "route"), [(0.4, "bought"), (0.6, "plain")])
+def test_a_fact_is_bought_for_a_part_of_the_best_plan(price, route):
+    offer = Offer("bought", price, lambda *_: [plan("bought", 0.01)])
+    assert planner(offer, plan("plain", 1)).choose(QUESTION).route == route
+
+
+def test_no_fact_makes_the_choice_long():
+    offer = Offer("dear", 60, lambda *_: pytest.fail("bought"))
+    assert planner(offer, plan("plain", 1e5)).choose(QUESTION).route == "plain"
+
+
+def test_a_guess_gives_way_to_the_cost_that_its_fact_shows():
+    offer = Offer("list", 0.1, lambda *_: [plan("list", 50)], plan("list", 0.3))
+    assert planner(plan("walk", 1), offer).choose(QUESTION).route == "walk"
+
+
+def test_a_plan_that_gives_up_is_followed_by_the_next():
+    tried = []
+
+    def hopeful(_):
+        return plan("hopeful", 9 if tried else 1, tried.append)
+
+    assert planner(hopeful, plan("sure", 2)).answer(QUESTION)(0) == "sure"
+    assert len(tried) == 1
+
+
+def test_an_interrupted_plan_is_taken_up_again():
+    made = []
+
+    def route(_):
+        runs = []
+        made.append(runs)
+
+        def run(_):
+            runs.append(1)
+            if len(runs) == 1:
+                raise KeyboardInterrupt
+            return lambda codim: len(runs)
+
+        return plan("resumed", 1, run)
+
+    asked = planner(route)
+    with pytest.raises(KeyboardInterrupt):
+        asked.answer(QUESTION)
+    assert asked.answer(QUESTION)(0) == 2
+    assert len(made) == 1
+
+
+def test_only_what_is_not_known_is_asked_for():
+    asked = planner(lambda question: plan(str(question.codims), 1, question=question))
+    asked.answer(Coefficients((1,), QQ(1)))
+    assert list(map(asked.answer(QUESTION), (0, 1))) == ["(0,)", "(1,)"]
+    assert asked.choose(QUESTION).route == "memory"
+
+
+def test_the_selector_forces_and_forbids():
+    plans = plan("quick", 1e-9), plan("middle", 1), plan("slow", 9)
+    with selected("slow") as ran:
+        planner(*plans).answer(QUESTION)
+    with selected(without=["quick"]) as later:
+        planner(*plans).answer(QUESTION)
+    assert (ran, later) == (["slow"], ["middle"])
+
+
+def test_the_refusal_fits_the_question():
+    count = Count((0,), QQ(1))
+    with pytest.raises(HopelessError, match="smaller codimension"):
+        planner(plan("endless", 10**400)).answer(QUESTION)
+    with pytest.raises(HopelessError, match="top coefficients"):
+        planner(plan("endless", 10**400, question=count)).answer(count)
+    assert planner(plan("endless", 10**400), force=True).answer(QUESTION)(0) == "endless"
