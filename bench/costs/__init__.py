@@ -4,8 +4,6 @@ from . import faces, listing, paper, routes, walks
 from .fitted import FITTED
 from .workload import Workload
 
-__all__ = ["FITTED", "WORKLOADS", "Workload"]
-
 WORKLOADS = [
     workload
     for module in (listing, faces, walks, paper, routes)

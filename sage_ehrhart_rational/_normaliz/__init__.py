@@ -7,5 +7,3 @@ checks it before any value rests on it.
 
 from .calls import Rejected, compute, is_available, property_names
 from .process import Crashed, is_running
-
-__all__ = ["Crashed", "Rejected", "compute", "is_available", "is_running", "property_names"]

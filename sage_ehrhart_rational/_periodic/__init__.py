@@ -12,18 +12,3 @@ from .building import (
 from .limits import LIMIT
 from .quasi_polynomial import QuasiPolynomial, QuasiPolynomialRing
 from .step_polynomial import StepPolynomial, StepPolynomialRing
-
-__all__ = [
-    "LIMIT",
-    "QuasiPolynomial",
-    "QuasiPolynomialRing",
-    "StepPolynomial",
-    "StepPolynomialRing",
-    "extension",
-    "from_coefficients",
-    "from_monomials",
-    "from_terms",
-    "from_values",
-    "has_real_variable",
-    "where_integral",
-]

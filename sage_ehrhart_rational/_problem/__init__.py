@@ -6,27 +6,3 @@ from .problem import CountSpec, HullWeight, Meeting, Placed, Problem, residue
 from .questions import ClosedForms, Coefficients, Count, Formulas, Question
 from .tables import from_tables
 from .walks import MISFIT, Attempt, ConeWalk, SimplexWalk, Walk
-
-__all__ = [
-    "MISFIT",
-    "Attempt",
-    "ClosedForms",
-    "Coefficients",
-    "ConeWalk",
-    "Count",
-    "CountSpec",
-    "Formulas",
-    "HullWeight",
-    "Meeting",
-    "Placed",
-    "PolytopeCache",
-    "Problem",
-    "Question",
-    "Recent",
-    "SimplexWalk",
-    "Walk",
-    "from_tables",
-    "problem_for",
-    "recall",
-    "residue",
-]
