@@ -18,9 +18,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from .. import _costs
 from .._geometry import matrices
 from .._geometry.polytope import Point
-from .admission import COUNTLESS, SAMPLES, SMALLER_L, admit
+from .admission import SAMPLES, SMALLER_L, admit
 from .sections import Projection, centre, is_negative
 
 
@@ -65,7 +66,7 @@ def _forecast_walls(projection: Projection) -> int:
         if len(forms) == 1:
             held = sum(not matrices.dot(forms[0], [*image, 1]) for image in images)
             share += 1 / comb(held, dim) / SAMPLES
-    return int(min(comb(len(images), dim), COUNTLESS) * share)
+    return int(_costs.capped(comb(len(images), dim)) * share)
 
 
 def _admit(projection: Projection, walls: int, force: bool) -> None:

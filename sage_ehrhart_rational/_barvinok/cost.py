@@ -16,7 +16,7 @@ from .._geometry.matrices import Rows
 from .._geometry.polytope import FullPolytope, Polytope
 from .._geometry.subspaces import independent_rows
 from .._geometry.triangulation import triangulate_polytope
-from .admission import COUNTLESS, MOST_STEPS, SAMPLES, count_powers, forecast_cones, product_steps
+from .admission import MOST_STEPS, SAMPLES, count_powers, forecast_cones, product_steps
 from .dilate_sum import Monomials, chart_coordinates, closed_dilate, fewest_terms, substituted
 from .interpolation import projected_simplex
 from .sections import Simplex
@@ -50,7 +50,7 @@ def estimated_seconds(polytope: FullPolytope, codim: int) -> float:
     simplices = FaceCounts(polytope).simplices()
     if simplices < _FEW_SIMPLICES and _normaliz.is_available():
         simplices = len(triangulate_polytope(polytope))
-    vertices = simplices * min(count_subspaces(dim, codim), COUNTLESS) * (codim + 1)
+    vertices = simplices * _costs.capped(count_subspaces(dim, codim)) * (codim + 1)
     # A simplex has an inverse and an interpolation. At each dilation, a vertex has a polynomial to
     # evaluate and a fraction to add, whose numbers are powers of the degree.
     steps = 2 * simplices * (dim + 1) ** 2 * product_steps(bits)

@@ -9,7 +9,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from .._geometry import matrices
+from .._geometry import lattices, matrices
 from .._geometry.hull_cost import admit_hull
 from .._geometry.matrices import Rows
 from .._geometry.polytope import Polytope
@@ -44,15 +44,11 @@ def dilate_sum(
         return Rational(0)
     if not force:
         admit_polynomial_sum(polytope, list(monomials))
-    units = _identity(polytope.dim + 1)
+    units = lattices.standard(polytope.dim + 1)
     products = [Product(c, units, [*exponents, 0]) for exponents, c in monomials.items()]
     open_facets = range(len(polytope.facets.normals) if interior else 0)
     origin = [Rational(0)] * polytope.dim
     return dilated_sums(polytope, products, [Rational(1)], origin, open_facets)[0]
-
-
-def _identity(size: int) -> list[list[Rational]]:
-    return [[Rational(int(i == j)) for j in range(size)] for i in range(size)]
 
 
 def closed_dilate(
@@ -60,7 +56,7 @@ def closed_dilate(
 ) -> Polytope | None:
     """What is summed over, in the basis; ``None`` if its affine hull has no lattice point."""
     if source.ambient_dim and (basis is not None or n != 1):
-        rows = basis or _identity(source.ambient_dim)
+        rows = basis or lattices.standard(source.ambient_dim)
         source = source.in_basis([[x / n for x in row] for row in rows])
     closed = closure(source) if interior else tightened(source)
     return closed if closed and matrices.denominator(closed.chart.level) == 1 else None
@@ -72,7 +68,7 @@ def chart_coordinates(closed: Polytope, basis: Rows | None) -> list[Any]:
         return []
     ring = PolynomialRing(QQ, closed.dim, "z")
     variables = [*ring.gens(), *closed.chart.level]
-    columns = zip(*(basis or _identity(closed.ambient_dim)), strict=True)
+    columns = zip(*(basis or lattices.standard(closed.ambient_dim)), strict=True)
     forms = (closed.chart.split_form(list(column)) for column in columns)
     return [ring(matrices.dot([*inside, *across], variables)) for inside, across in forms]
 

@@ -17,7 +17,6 @@ from typing import Any, NamedTuple
 from sage.rings.rational import Rational
 
 from .._geometry import matrices
-from .._geometry.polytope import Point
 
 # {form: {M: c}} is the sum of all c * (form . (m, 1))^M; each form is an integer vector.
 Powers = dict[tuple[int, ...], dict[int, Rational]]
@@ -27,7 +26,7 @@ class Product(NamedTuple):
     """The polynomial ``coefficient * prod((forms[i] . (m, 1))^exponents[i])``."""
 
     coefficient: Rational
-    forms: Sequence[Point]
+    forms: matrices.Rows
     exponents: Sequence[int]
 
     def at(self, point: Sequence[Any]) -> Any:

@@ -11,12 +11,13 @@ from random import Random
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from .. import _costs
 from .._geometry import matrices
 from .._geometry.face_counts import FaceCounts
 from .._geometry.matrices import Rows
 from .._geometry.polytope import Point, Polytope
 from .._geometry.subspaces import Subspace
-from .admission import COUNTLESS, admit, pass_steps
+from .admission import admit, pass_steps
 
 Block = tuple[int, ...]
 
@@ -106,7 +107,7 @@ def barvinok_subspaces(source: Polytope, codim: int, force: bool) -> list[tuple[
 
 def _admit(number: float, entries: int, force: bool, tops: int = 0, cut: bool = True) -> None:
     """Each subspace is ``cut`` by each of the tops, and its mask of them meets all other masks."""
-    steps = cut * tops + pass_steps(min(number, COUNTLESS) * tops)
+    steps = cut * tops + pass_steps(_costs.capped(number) * tops)
     admit("a list of about {} subspaces", number, _MEND, force, entries, steps)
 
 

@@ -70,9 +70,9 @@ class _Tokens:
             raise self.fault("no more data")
 
 
-def unit_row(length: int, column: int, entry: Rational = _ONE) -> Row:
+def unit_row(length: int, column: int) -> Row:
     row = [_ZERO] * length
-    row[column] = entry
+    row[column] = _ONE
     return row
 
 
