@@ -162,18 +162,21 @@ class Weight:
 def _substituted(
     polynomial: _Polynomial, values: Sequence[_Polynomial], zero: tuple[int, ...]
 ) -> _Polynomial:
-    """By Horner's rule in the last variable. ``zero`` is the exponent of the result's constant."""
-    if not values:
-        return {zero: polynomial[()]}
-    by_exponent: dict[int, _Polynomial] = defaultdict(dict)
-    for exponents, coefficient in polynomial.items():
-        by_exponent[exponents[-1]][exponents[:-1]] = coefficient
+    """One variable at a time, from the last. ``zero`` is the exponent of the result's constant."""
+    parts = {exponents: {zero: c} for exponents, c in polynomial.items()}
+    for value in reversed(values):
+        grouped: dict[tuple[int, ...], dict[int, _Polynomial]] = defaultdict(dict)
+        for exponents, part in parts.items():
+            grouped[exponents[:-1]][exponents[-1]] = part
+        parts = {rest: _horner(by_exponent, value) for rest, by_exponent in grouped.items()}
+    return parts[()]
+
+
+def _horner(by_exponent: dict[int, _Polynomial], value: _Polynomial) -> _Polynomial:
     result: _Polynomial = {}
     for exponent in range(max(by_exponent), -1, -1):
-        total: _Polynomial = defaultdict(int)
-        if exponent in by_exponent:
-            total.update(_substituted(by_exponent[exponent], values[:-1], zero))
-        for left, a in values[-1].items():
+        total = defaultdict(int, by_exponent.get(exponent, {}))
+        for left, a in value.items():
             for right, b in result.items():
                 total[tuple(map(add, left, right))] += a * b
         result = total
