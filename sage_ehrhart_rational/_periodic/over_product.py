@@ -21,6 +21,7 @@ class FractionOverProduct(FractionFieldElement):
 
     numerator: Any = None  # the attribute hides Sage's method
     exponents: tuple[Integer, ...]
+    _fields = __match_args__ = ("numerator", "exponents")  # as of a named tuple
 
     def __new__(cls, field: Any, top: Any, bottom: Any = 1, *_: Any, **__: Any) -> Any:
         """Sage calls the class of an operand to make a result, which is a plain element."""
@@ -38,6 +39,18 @@ class FractionOverProduct(FractionFieldElement):
 
     def __getitem__(self, index: Any) -> Any:
         return tuple(self)[index]
+
+    def index(self, *arguments: Any) -> int:
+        return tuple(self).index(*arguments)
+
+    def count(self, value: Any) -> int:
+        return tuple(self).count(value)
+
+    def _asdict(self) -> dict[str, Any]:
+        return dict(zip(self._fields, self, strict=True))
+
+    def _replace(self, **fields: Any) -> FractionOverProduct:
+        return over_product(**self._asdict() | fields)
 
     def __eq__(self, other: Any) -> bool:
         return tuple(self) == other if isinstance(other, tuple) else super().__eq__(other)
