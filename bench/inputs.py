@@ -32,13 +32,6 @@ def one_face(digits: int) -> Case:
     return {"weights": [*others, index, 2 * index]}
 
 
-def two_more_vertices(dim: int) -> Case:
-    """``dim + 2`` random vertices over 7: about ``dim^2 / 4`` facets."""
-    rng = random.Random(f"two more vertices {dim}")
-    vertices = [[f"{rng.randint(-9, 9)}/7" for _ in range(dim)] for _ in range(dim + 2)]
-    return {"vertices": vertices, "n": 3}
-
-
 def two_more_facets(dim: int) -> Case:
     """The orthant cut by two random inequalities: about ``dim^2 / 4`` vertices."""
     rng = random.Random(f"two more facets {dim}")

@@ -142,7 +142,6 @@ def test_barvinok_library():
 
 @pytest.mark.parametrize("dim", [5, 10])
 def test_families(dim):
-    assert cases.polyhedron(inputs.two_more_vertices(dim)).n_vertices() == dim + 2
     assert cases.polyhedron(inputs.two_more_facets(dim)).n_facets() == dim + 2
 
 

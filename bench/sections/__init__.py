@@ -8,7 +8,6 @@ NAMES = [
     "real",
     "counts",
     "shapes",
-    "polytopes",
     "closed_forms",
     "knapsacks",
     "auto",
