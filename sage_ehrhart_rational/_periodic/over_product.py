@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer import Integer
 
 from . import printing
+
+
+class _Pair(NamedTuple):
+    numerator: Any
+    exponents: tuple[Integer, ...]
 
 
 class FractionOverProduct(FractionFieldElement):
@@ -21,7 +26,7 @@ class FractionOverProduct(FractionFieldElement):
 
     numerator: Any = None  # the attribute hides Sage's method
     exponents: tuple[Integer, ...]
-    _fields = __match_args__ = ("numerator", "exponents")  # as of a named tuple
+    __match_args__ = _Pair._fields
 
     def __new__(cls, field: Any, top: Any, bottom: Any = 1, *_: Any, **__: Any) -> Any:
         """Sage calls the class of an operand to make a result, which is a plain element."""
@@ -40,17 +45,10 @@ class FractionOverProduct(FractionFieldElement):
     def __getitem__(self, index: Any) -> Any:
         return tuple(self)[index]
 
-    def index(self, *arguments: Any) -> int:
-        return tuple(self).index(*arguments)
-
-    def count(self, value: Any) -> int:
-        return tuple(self).count(value)
-
-    def _asdict(self) -> dict[str, Any]:
-        return dict(zip(self._fields, self, strict=True))
-
-    def _replace(self, **fields: Any) -> FractionOverProduct:
-        return over_product(**self._asdict() | fields)
+    def __getattr__(self, name: str) -> Any:
+        if name in ("_fields", "_asdict", "_replace", "index", "count"):
+            return getattr(_Pair(*self), name)
+        return super().__getattr__(name)
 
     def __eq__(self, other: Any) -> bool:
         return tuple(self) == other if isinstance(other, tuple) else super().__eq__(other)

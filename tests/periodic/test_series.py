@@ -102,7 +102,7 @@ def test_the_product_serves_as_a_named_tuple():
     written, again = (ehrhart_top_terms([[0], [HALF]]).series(product=True) for _ in range(2))
     assert written._fields == ("numerator", "exponents")
     assert written._asdict() == {"numerator": 1, "exponents": (1, 2)}
-    assert written._replace(exponents=(3,)) == 1 / (1 - t**3)
+    assert written._replace(exponents=(3,)) == (1, (3,))
     assert (written.index((1, 2)), written.count(1), {written: 5}[again]) == (1, 1, 5)
     assert list(reversed(written)) == [(1, 2), 1] and (1, 2) in written
 
