@@ -6,22 +6,32 @@ import argparse
 import json
 import sys
 import time
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from pathlib import Path
 
 from . import machine, manual
 from .measure import Timing
 from .run import AGREES, CONSISTENT, DIFFERS, MISS, Run
-from .sections import NAMES, ON_REQUEST
+from .sections import HOSTS, NAMES, ON_REQUEST
 from .tables import Table, duration
 
 ROOT = Path(__file__).parent.parent
-SECTIONS = {name: import_module(f".sections.{name}", __package__) for name in NAMES + ON_REQUEST}
+
+
+def _section(name: str) -> tuple[Callable[[Run], Iterator[Table]], str | None]:
+    """Its function, and its line in the help."""
+    module = import_module(f".sections.{HOSTS.get(name, name)}", __package__)
+    function = getattr(module, name if name in HOSTS else "tables")
+    return function, function.__doc__ or module.__doc__
+
+
+SECTIONS = {name: _section(name) for name in NAMES + ON_REQUEST}
 
 
 def parse(arguments: list[str] | None) -> argparse.Namespace:
     def summaries(names: list[str]) -> list[str]:
-        return [f"  {name:14}{SECTIONS[name].__doc__}" for name in names]
+        return [f"  {name:14}{SECTIONS[name][1]}" for name in names]
 
     parser = argparse.ArgumentParser(
         prog="python -m bench",
@@ -57,7 +67,7 @@ def main(arguments: list[str] | None = None) -> int:
     tables: list[Table] = []
     for name in options.sections or NAMES:
         print(f"=== {name}\n", flush=True)
-        for table in SECTIONS[name].tables(run):
+        for table in SECTIONS[name][0](run):
             if table.rows:
                 if "in U" in table.columns:
                     table.caption += f" U = {duration(run.unit)} is LattE's time on lattice-5."

@@ -50,7 +50,7 @@ def _equal_sums() -> Case:
 
     The coefficients are Robert Israel's formula in that entry.
     """
-    lines = [[int(line(x) == i) for x in range(16)] for line in (_row, _column) for i in range(4)]
+    lines = [[int(divmod(x, 4)[axis] == i) for x in range(16)] for axis in (0, 1) for i in range(4)]
     top = "2789/37800 2789/3780 17581/5040 1285/126 36827/1800 5321/180 118873/3780 4658/189"
     varying = [*top.split(), "7202/525", "34/7"]
     return {
@@ -59,14 +59,6 @@ def _equal_sums() -> Case:
         "eqns": [[0, *(a - b for a, b in zip(row, lines[0], strict=True))] for row in lines[1:]],
         "values": {"1": [*varying, "13/16"], "2": [*varying, "1"]},
     }
-
-
-def _row(entry: int) -> int:
-    return entry // 4
-
-
-def _column(entry: int) -> int:
-    return entry % 4
 
 
 def with_values(case: Case) -> Case:

@@ -15,7 +15,7 @@ from bench.__main__ import main
 from bench.costs import workload
 from bench.measure import Job, Timing, measure
 from bench.run import DIFFERS, Run, agreement, consistency, stored_agreement, verdict
-from bench.sections import NAMES, ON_REQUEST, auto, auto_real, closed_forms, counts
+from bench.sections import HOSTS, NAMES, ON_REQUEST, auto, closed_forms, counts
 from bench.sections import real as real_section
 from cases import latte
 from sage_ehrhart_rational import HopelessError
@@ -166,7 +166,7 @@ def test_stored_values_of_real_polytopes():
 
 def test_every_section_is_listed():
     files = {path.stem for path in Path(auto.__file__).parent.glob("[a-z]*.py")}
-    assert sorted(files) == sorted(NAMES + ON_REQUEST)
+    assert sorted([*files, *HOSTS]) == sorted(NAMES + ON_REQUEST)
 
 
 def test_every_cost_has_one_workload():
@@ -239,7 +239,7 @@ def test_the_target_beside_the_volume(rival, target, monkeypatch):
 )
 def test_the_target_of_auto(ours, rival, target, monkeypatch):
     timed(monkeypatch, ours, rival)
-    (row,) = auto_real.comparison(Run(), "", {"magic-5": [real.ALL]}).data()["rows"]
+    (row,) = auto.comparison(Run(), "", {"magic-5": [real.ALL]}).data()["rows"]
     assert row["target"] == target
 
 

@@ -1,4 +1,7 @@
-"""A section is a module with a one-line docstring and ``tables(run: Run) -> Iterator[Table]``."""
+"""A section is a module with a one-line docstring and ``tables(run: Run) -> Iterator[Table]``.
+
+One in ``HOSTS`` shares the code of another, and is such a function in its module.
+"""
 
 NAMES = [
     "targets",
@@ -22,3 +25,10 @@ NAMES = [
 ]
 # These take many minutes each, and run only if they are named.
 ON_REQUEST = ["real_long", "auto_long", "birkhoff_7"]
+HOSTS = {
+    "paper": "growth",
+    "auto_real": "auto",
+    "auto_long": "auto",
+    "real_long": "real",
+    "birkhoff_7": "real",
+}

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+import cases
+
 from .. import real
-from ..real import ALL, CASES, TOP_THREE
+from ..real import ALL, CASES, TOP_THREE, VOLUME
 from ..run import Run, least_seconds, ratio, strongest, verdict
 from ..tables import Table
 from .targets import MEGABYTES, TARGET_COLUMNS, target_cells, time_limit
@@ -50,6 +52,13 @@ TARGETS = [
     Target("star-21", ALL, Fraction(3)),
     Target("strict-borda-4", TOP_THREE, Fraction(1)),
 ]
+LONG_TARGETS = [
+    Target("magic-6", ALL, Fraction(8)),
+    Target("strict-borda-4", ALL, Fraction(15)),
+    Target("condorcet-5", TOP_THREE, Fraction(50)),
+]
+VOLUME_LIMIT = 120.0
+LONGEST, LONGEST_LIMIT = "birkhoff-7", 4 * 3600.0
 
 
 def tables(run: Run) -> Iterator[Table]:
@@ -105,3 +114,31 @@ def _beside_peers(run: Run) -> Table:
         cells = target_cells(run, ours, target.units)
         table.add(target.case, target.question, *cells, normaliz, latte, check)
     return table
+
+
+def real_long(run: Run) -> Iterator[Table]:
+    """the targets of over 5 U on polytopes from research, and the volumes of those with none"""
+    covered = {LONGEST, *(target.case for target in TARGETS + LONG_TARGETS)}
+    table = Table("real-volumes", "The volume, from the rows.", ["case", "time", "MB", "answer"])
+    for name in run.select(name for name in cases.REAL if name not in covered):
+        timing = run.time(real.ours(CASES[name], VOLUME), VOLUME_LIMIT)
+        table.add(name, timing, timing.megabytes, real.stored_agreement(timing.answer, CASES[name]))
+    yield table
+
+    caption = "From the rows. No peer is run."
+    table = Table("real-long", caption, ["case", "question", *TARGET_COLUMNS, "answer"])
+    for name, question, units in (target for target in LONG_TARGETS if run.wants(target.case)):
+        timing = run.time(real.ours(CASES[name], question), time_limit(run, units))
+        check = real.stored_agreement(timing.answer, CASES[name])
+        table.add(name, question, *target_cells(run, timing, units), check)
+    yield table
+
+
+def birkhoff_7(run: Run) -> Iterator[Table]:
+    """the Ehrhart polynomial of the 7 x 7 doubly stochastic matrices, on two threads"""
+    caption = "All coefficients, from the rows, on 2 threads."
+    table = Table(LONGEST, caption, ["case", "time", "MB", "answer"])
+    for name in run.select([LONGEST]):
+        timing = run.time(real.ours(CASES[name], ALL, threads=2), LONGEST_LIMIT, budget=0)
+        table.add(name, timing, timing.megabytes, real.stored_agreement(timing.answer, CASES[name]))
+    yield table

@@ -34,11 +34,8 @@ TARGETS = [
     Target("rational-20", [3], "local", Fraction(2)),
     Target("rational-8", [4], "local", Fraction(1)),
     Target("hickerson-20", [6], "local", Fraction(1, 2)),
+    Target("rational-20", [2], "barvinok", Fraction(10)),
 ]
-
-
-def tables(run: Run) -> Iterator[Table]:
-    yield target_table(run, "targets", TARGETS)
 
 
 def time_limit(run: Run, units: Fraction) -> float:
@@ -52,17 +49,17 @@ def target_cells(run: Run, timing: Timing, units: Fraction) -> list[Cell]:
     return [timing, ratio(timing, run.unit), float(units), timing.megabytes, met]
 
 
-def target_table(run: Run, name: str, targets: list[Target]) -> Table:
+def tables(run: Run) -> Iterator[Table]:
     table = Table(
-        name,
+        "targets",
         f"MB is the peak memory, Sage's own included; it must stay under {MEGABYTES}. "
         "An answer is checked where an independent value is stored.",
         ["case", "codim", "algorithm", *TARGET_COLUMNS, "answer"],
     )
-    for case, codims, algorithm, units in (target for target in targets if run.wants(target.case)):
+    for case, codims, algorithm, units in (target for target in TARGETS if run.wants(target.case)):
         job = ours.values(cases.LARGE[case], codims, algorithm=algorithm)
         timing = run.time(job, time_limit(run, units))
         span = codims[0] if len(codims) == 1 else f"{codims[0]} to {codims[-1]}"
         check = stored_agreement(timing.answer, cases.LARGE[case])
         table.add(case, span, algorithm, *target_cells(run, timing, units), check)
-    return table
+    yield table
