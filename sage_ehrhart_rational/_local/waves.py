@@ -46,12 +46,8 @@ def lifted(
 ) -> dict[int, Rows]:
     """The kernel's waves as exact tables."""
     size = len(bounds)
-    return {
-        order: list(
-            map(
-                list,
-                zip(*(b.lift(wave[k::size], modulus) for k, b in enumerate(bounds)), strict=True),
-            )
-        )
-        for order, wave in residues.items()
-    }
+    tables = {}
+    for order, wave in residues.items():
+        columns = (bound.lift(wave[k::size], modulus) for k, bound in enumerate(bounds))
+        tables[order] = list(map(list, zip(*columns, strict=True)))
+    return tables

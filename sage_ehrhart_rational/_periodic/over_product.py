@@ -26,7 +26,7 @@ class FractionOverProduct(FractionFieldElement):
 
     numerator: Any = None  # the attribute hides Sage's method
     exponents: tuple[Integer, ...]
-    __match_args__ = _Pair._fields
+    __match_args__ = ("numerator", "exponents")
 
     def __new__(cls, field: Any, top: Any, bottom: Any = 1, *_: Any, **__: Any) -> Any:
         """Sage calls the class of an operand to make a result, which is a plain element."""
