@@ -45,7 +45,7 @@ def polytope_of(name: str) -> Case:
     if family == "cloud":
         return cloud(*map(int, words))
     if family == "long":
-        return cloud(3, 2, 10 ** int(words[0]), 7)
+        return cloud(11, 10, 10 ** int(words[0]), 7)
     if family == "mixed":  # a small index with a long period
         rng, dim = Random(words[0]), int(words[0])
         denominators = [rng.choice([1, 2, 3, 5, 7]) for _ in range(dim + 1)]

@@ -23,7 +23,7 @@ CALLS = [
     Call("cloud-61-60-99-1", 4, 1),
     Call("cloud-251-250-99-7", 3, 3),
     Call(f"cloud-4-3-{10**80}-7", n=3),
-    Call("long-40000", n=3),
+    Call("long-2000", 3, 3),
     Call("hickerson-20", 7, 1),
     Call("rational-5"),
     Call("cloud-5-4-99-1009"),
