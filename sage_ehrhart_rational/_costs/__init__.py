@@ -36,7 +36,7 @@ LISTED_SECONDS_PER_SIMPLEX = 6e-4
 # One entry of a listed corner's direction, or one multiplier of its series.
 LISTED_SECONDS_PER_ENTRY = 5e-6
 # One product of two coefficients of a corner's series in a formula, besides their terms.
-FORMULA_SECONDS_PER_PRODUCT = 4e-5
+FORMULA_SECONDS_PER_PRODUCT = 3e-5
 # One entry of a cell's facets in GMP's integers of one word, for the exact sums and the heights.
 WALK_SECONDS_PER_LONG_ENTRY = 1.5e-7
 # One fraction of the exact sums: a cell's coefficient, or one word of a Dedekind sum.

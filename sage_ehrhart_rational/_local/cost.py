@@ -18,7 +18,7 @@ _DIGIT_BITS = 32
 _WORD_DENOMINATOR_BITS = 15
 
 
-def slowdown(repeats: int) -> float:
+def slowdown(repeats: float) -> float:
     """The time for so many shifts or blocks of primes, over the time for one."""
     return _costs.LOCAL_SHARED_FRACTION + (1 - _costs.LOCAL_SHARED_FRACTION) * repeats
 
@@ -28,7 +28,9 @@ class JobCosts:
 
     def __init__(self, vertex_bits: int, codim: int, primes: int, shifts: int, bits: int) -> None:
         self._codim, self._primes, self._shifts = codim, primes, shifts
-        self._blocks = blocks = -(-primes // _PRIMES_PER_BLOCK)
+        self._blocks = blocks = (
+            -(-2 * primes // _PRIMES_PER_BLOCK) / 2
+        )  # a vector can be half of one
         self._slowdown = slowdown(blocks * shifts)
         self._per_facet = blocks * bits / _DIGIT_BITS * _costs.LOCAL_SECONDS_PER_WORD_STEP
         self._per_shift = shifts * step_seconds(vertex_bits)

@@ -30,7 +30,7 @@ _WORD_MODULUS_BITS = 31
 # A corner whose classes are summed faster than this is not planned.
 _UNPLANNED_SECONDS = 2e-4
 # With at most so many subsets, the supports in a cyclic group are not worth a search.
-_FEW_SUBSETS = 200
+_FEW_SUBSETS = 40
 # A sample of subsets can miss a face that takes this long, and then each subset gets an estimate.
 _LONG_FACE_SECONDS = 1e-3
 # Below the first length of an index no face takes so long, and from the second on any takes hours.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cache
 
 from sage.rings.rational import Rational
@@ -21,13 +20,13 @@ class Memory:
         self.unfinished: Recent[Plan] = Recent(_KEPT_PLANS)
 
     def keep(self, question: Question, answer: Answer) -> None:
-        key = replace(question, codims=())
+        key = question.of(())
         new = dict.fromkeys(question.codims, cache(answer))
         self._answers.keep(key, new | self._answers.get(key, {}))
 
     def known(self, question: Question) -> dict[int, Answer]:
         """For each codimension that has been found, an answer that gives it."""
-        known = self._answers.get(replace(question, codims=()), {})
+        known = self._answers.get(question.of(()), {})
         if not isinstance(question, Coefficients) or question.n is None:
             return known
         tables = self._answers.get(Coefficients((), None))

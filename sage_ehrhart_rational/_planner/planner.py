@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from copy import copy
-from dataclasses import replace
 from math import inf
 from time import monotonic
 from typing import Any, NamedTuple
@@ -69,7 +68,7 @@ class Planner:
         known = self.memory.known(question)
         if not (missing := tuple(codim for codim in question.codims if codim not in known)):
             return Plan("memory", question, Cost(), lambda _: lambda codim: known[codim](codim))
-        question = replace(question, codims=missing)
+        question = question.of(missing)
         search = copy(self)
         search._plans, search._offers = [], []
         search._deadline = min(self._deadline, monotonic() + _MOST_SECONDS)

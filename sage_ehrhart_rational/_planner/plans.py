@@ -15,7 +15,7 @@ from .._session import refusal
 Answer = Callable[[int], Any]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cost:
     """Time on one core, memory, and the ``terms`` of a closed form. Each saturates.
 
@@ -28,8 +28,7 @@ class Cost:
     is_least: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("seconds", "bytes", "terms"):
-            object.__setattr__(self, name, capped(getattr(self, name)))
+        self.seconds, self.bytes, self.terms = map(capped, (self.seconds, self.bytes, self.terms))
 
     def __add__(self, other: Cost) -> Cost:
         sums = self.seconds + other.seconds, self.bytes + other.bytes, self.terms + other.terms
@@ -41,7 +40,7 @@ class Cost:
         return self.terms <= refusal.HOPELESS_TERMS and refusal.fits(self.bytes)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Plan:
     """How to answer ``question``, which may be more than was asked.
 

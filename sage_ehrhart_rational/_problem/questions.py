@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from sage.rings.rational import Rational
 
@@ -18,6 +20,10 @@ class Question:
     @property
     def deepest(self) -> int:
         return self.codims[-1]
+
+    def of(self, codims: Iterable[int]) -> Any:
+        """The same question about other codimensions."""
+        return type(self)(tuple(codims), *list(vars(self).values())[1:])
 
 
 @dataclass(frozen=True)

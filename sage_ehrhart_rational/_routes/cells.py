@@ -26,6 +26,7 @@ Dilations = tuple[Rational, ...]
 _TABLE_PART = 512
 # Listed corners share their faces, so they can take this many times less than a guess.
 _SHARED_FACES = 20
+_QUICK_SECONDS = 5e-4
 _SAMPLED_CELLS, _KEPT_VALUES = 6, 4
 # A weighted simplex is walked if it has at least this many forms for each entry of a dictionary.
 _FORMS_PER_ENTRY = 0.1
@@ -154,7 +155,8 @@ class Cells:
         def run(runner: Runner) -> None:
             self.prepare(codim, runner)
 
-        if not (price := self.price(codim)):
+        # A simplex has no guess, and is listed at once if that is quick.
+        if (price := self.price(codim)) <= _QUICK_SECONDS * (self._walk is None):
             run(planner.runner)
             yield from then()
             return

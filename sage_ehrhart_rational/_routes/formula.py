@@ -13,8 +13,10 @@ from .._planner import Answer, Cost, Plan, Planner, Proposals
 from .._problem import Formulas, Problem
 from .cells import Cells
 
-# The search for a shorter form takes about as long as a table of at most this length.
+# The search for a shorter form takes about as long as a product for each of at most so many terms.
 _SHORTENED_TERMS = 1000
+# A formula has no rival, so a list that takes less than this is made without a guess.
+_QUICK_SECONDS = 0.3
 
 
 def propose(question: Formulas, problem: Problem, planner: Planner) -> Proposals:
@@ -27,8 +29,8 @@ def propose(question: Formulas, problem: Problem, planner: Planner) -> Proposals
             factor * x for x in formula_cost(pieces, codim, question.dilation == "real")
         )
         products = cells.corners * sum(k + 1 for k in question.codims)
+        products += len(powers) * min(terms, _SHORTENED_TERMS) * (question.dilation == "integer")
         seconds += products * _costs.FORMULA_SECONDS_PER_PRODUCT
-        seconds += len(powers) * min(terms, _SHORTENED_TERMS) * _costs.SECONDS_PER_TABLE_ENTRY
         return Cost(seconds + cells.combining_seconds(question.codims, 1), terms=terms)
 
     def plans() -> Proposals:
@@ -41,4 +43,6 @@ def propose(question: Formulas, problem: Problem, planner: Planner) -> Proposals
 
         yield Plan(route, question, whole, run)
 
+    if cells.price(codim) < _QUICK_SECONDS:
+        cells.prepare(codim, planner.runner)
     return cells.once_listed(route, question, planner, codim, lambda: cost(*cells.sample), plans)

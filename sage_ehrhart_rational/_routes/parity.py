@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from .._local.boundary import has_free_parity
 from .._planner import Answer, Plan, Planner, Proposals
 from .._problem import Coefficients, Problem
 
+# Shorter work does not repay two further plans.
+_SHORT_SECONDS = 3e-3
+
 
 def propose(question: Coefficients, problem: Problem, planner: Planner) -> Proposals:
     *lower, deepest = question.codims
-    period = problem.walks.period() or problem.walks.own.period
-    if not lower or not has_free_parity(problem, period, deepest, question.n):
+    if not lower or planner.rival < _SHORT_SECONDS:
         return
-    odd, rest = replace(question, codims=(deepest,)), replace(question, codims=tuple(lower))
+    if not has_free_parity(
+        problem, problem.walks.period() or problem.walks.own.period, deepest, question.n
+    ):
+        return
+    odd, rest = question.of((deepest,)), question.of(lower)
     first = planner.plan(odd)
     if lower[-1] in first.question.codims:
         return  # that is a direct sum

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from math import comb
 from typing import Any
 
@@ -44,7 +43,7 @@ def propose(question: Coefficients | ClosedForms, problem: Problem, planner: Pla
         for sign, face in faces.signed:
             drop = problem.degree - face.degree
             if own := tuple(k - drop for k in question.codims if k >= drop):
-                asked, other = replace(question, codims=own), planner.on(face)
+                asked, other = question.of(own), planner.on(face)
                 parts.append((sign, drop, other, asked, other.choose(asked)))
 
         def run(runner: Runner) -> Answer:

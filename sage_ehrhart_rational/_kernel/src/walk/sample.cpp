@@ -22,7 +22,8 @@ constexpr double kEndlessNanoseconds = 1e18;
 constexpr double kShare = 0.03, kLeastNanoseconds = 4e6, kMostNanoseconds = 1.5e8;
 // With fewer steps for each edge of a face than the least, the second estimate tells nothing.
 constexpr double kLeastRounds = 12, kSureRounds = 50, kMostRounds = 400;
-// It replaces the first if it is so many times larger. A sure one also lowers the first.
+// It replaces the first if it is so many times larger. A sure one that is so much smaller
+// lowers the first by that factor.
 constexpr double kClearMiss = 4;
 // Without it, a sample is trusted with so many cells for each that it has seen.
 constexpr double kTrustedMass = 300;
@@ -179,11 +180,12 @@ Sample checked_sample(const Rows& rows) {
     Tree<T> tree(rows);
     Sample result;
     const double step = tree.nanoseconds();
-    const auto budget = [&] {  // in steps
-        return std::clamp(kShare * result.cones * step, kLeastNanoseconds, kMostNanoseconds) / step;
+    const auto budget = [&](double cones) {  // in steps
+        return std::clamp(kShare * cones * step, kLeastNanoseconds, kMostNanoseconds) / step;
     };
     double visited = 0;
-    for (size_t scale = 1; scale == 1 || kGrowth * visited < std::min(budget(), result.cones);
+    for (size_t scale = 1;
+         scale == 1 || kGrowth * visited < std::min(budget(result.cones), result.cones);
          scale *= kGrowth) {
         try {
             Sampler<T> sampler(rows, tree, scale);
@@ -195,19 +197,20 @@ Sample checked_sample(const Rows& rows) {
             break;
         }
     }
-    const double round = rows.dim * rows.dim, rounds = std::min(budget() / round, kMostRounds);
-    const double most = std::min(kMostNanoseconds / step / round, kMostRounds);
-    const auto cells = [&](double rounds) { return FaceChain<T>(rows, tree).cells(rounds); };
-    const auto misses = [&](double other) {
-        return std::max(other / result.cones, result.cones / other) > kClearMiss;
+    const auto rounds = [&](double cones) {
+        return std::min(budget(cones) / (rows.dim * rows.dim), kMostRounds);
     };
-    if (rounds < kLeastRounds) {
+    const double first = rounds(result.cones);
+    if (first < kLeastRounds) {
         result.is_least |= result.cones > kTrustedMass * visited;
-    } else if (double other = cells(rounds); misses(other)) {
-        if (rounds < most) other = cells(most);
-        if (misses(other) && other > result.cones) result.cones = other, result.is_least = true;
-        if (misses(other) && most > kSureRounds) result.cones = std::sqrt(other * result.cones);
+        return result;
     }
+    double other = FaceChain<T>(rows, tree).cells(first);
+    if (other > kClearMiss * result.cones && rounds(other) > first) {
+        other = FaceChain<T>(rows, tree).cells(rounds(other));
+    }
+    if (other > kClearMiss * result.cones) result.cones = other, result.is_least = true;
+    if (kClearMiss * other < result.cones && first > kSureRounds) result.cones /= kClearMiss;
     return result;
 }
 
