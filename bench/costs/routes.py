@@ -53,6 +53,13 @@ def hull_pairs() -> float:
     return seconds(lambda: DualCone(vectors).rays(inf)) / cone.seconds
 
 
+@solves("SIMPLEX_SECONDS_PER_STEP")
+def simplex_steps() -> Values:
+    """the volume of rational-100"""
+    whole = job(Call("rational-100", 1, 3), False)
+    return [seconds(lambda: whole.run(whole.build())) / 100**3]
+
+
 @solves("NORMALIZ_START_SECONDS")
 def start() -> Values:
     """the first call"""

@@ -3,5 +3,3 @@
 from .runner import Runner
 from .subtrees import GivenUp, Subtrees
 from .work import Work
-
-__all__ = ["GivenUp", "Runner", "Subtrees", "Work"]

@@ -9,7 +9,7 @@ vertices their groups are tiny, however large the corner's is.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -132,17 +132,32 @@ class Boundary:
     """The sides of all corners of some pieces, for one odd degree."""
 
     def __init__(self, pieces: Sequence[Piece], degree: int) -> None:
-        self.pieces = pieces
-        self.sides: list[dict[Cell, list[_Side]]] = []
-        self.seconds = 0.0
-        for piece in pieces:
-            sides: dict[Cell, list[_Side]] = {}
-            for term in piece.terms:
-                if term.facets not in sides:
-                    group, size = _corner_group(piece.families, term), len(term.facets)
-                    sides[term.facets] = [_Side(group, i, degree - 1) for i in range(size)]
-                self.seconds += sum(side.seconds for side in sides[term.facets])
-            self.sides.append(sides)
+        self.pieces, self._degree = pieces, degree
+        self.sides: list[dict[Cell, list[_Side]]] = [{} for _ in pieces]
+        self._group = lru_cache(1)(
+            lambda p, t: _corner_group(pieces[p].families, pieces[p].terms[t])
+        )
+
+    def missing(self) -> list[tuple[int, int, int]]:
+        """The piece, the term and the position of each side that is still to be found."""
+        return [
+            (p, t, position)
+            for p, piece in enumerate(self.pieces)
+            for facets, t in {term.facets: t for t, term in enumerate(piece.terms)}.items()
+            for position in range(len(self.sides[p].setdefault(facets, [])), len(facets))
+        ]
+
+    def find(self, p: int, t: int, position: int) -> None:
+        """The first of those."""
+        side = _Side(self._group(p, t), position, self._degree - 1)
+        self.sides[p][self.pieces[p].terms[t].facets].append(side)
+
+    @property
+    def seconds(self) -> float:
+        pairs = zip(self.pieces, self.sides, strict=True)
+        return sum(
+            s.seconds for piece, sides in pairs for t in piece.terms for s in sides[t.facets]
+        )
 
 
 class _Share(NamedTuple):

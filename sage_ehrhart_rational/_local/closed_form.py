@@ -188,13 +188,14 @@ class _PieceSeries:
 
         They decrease, so that the lower ones can use the faces' series of the higher.
         """
-        x, known = dict(zip(term.facets, term.direction, strict=True)), {}
+        x = dict(zip(term.facets, term.direction, strict=True))
+        known: dict[tuple[Cell, bool], tuple[int, Later]] = {}
 
         def series(face: Face, degree: int, lowest: int) -> Later:
-            key = face.facets, self._is_tabulated(face, degree), lowest
-            if key not in known:
-                known[key] = cache(self._of_face(face, x, key[1], lowest, degree))
-            return known[key]
+            key = face.facets, self._is_tabulated(face, degree)
+            if key not in known or known[key][0] > lowest:
+                known[key] = lowest, cache(self._of_face(face, x, key[1], lowest, degree))
+            return known[key][1]
 
         def summands(degree: int) -> list[_Summand]:
             family = self._piece.corner(term, degree).family

@@ -3,5 +3,3 @@
 from .memory import Memory
 from .planner import Planner, Route
 from .plans import Answer, Cost, Offer, Plan, Proposals
-
-__all__ = ["Answer", "Cost", "Memory", "Offer", "Plan", "Planner", "Proposals", "Route"]

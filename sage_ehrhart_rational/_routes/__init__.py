@@ -45,5 +45,3 @@ ROUTES = [
     Route(hilbert_series.propose_on_walk, Coefficients, ("auto",), on_walks=True),
     Route(parity.propose, Coefficients, _LOCAL),
 ]
-
-__all__ = ["ALGORITHMS", "ROUTES"]

@@ -27,7 +27,7 @@ _TABLE_PART = 512
 # Listed corners share their faces, so they can take this many times less than a guess.
 _SHARED_FACES = 20
 _QUICK_SECONDS = 5e-4
-_SAMPLED_CELLS, _KEPT_VALUES = 6, 4
+_SAMPLED_CELLS, _KEPT_VALUES, _WORD_BITS = 6, 4, 64
 # A weighted simplex is walked if it has at least this many forms for each entry of a dictionary.
 _FORMS_PER_ENTRY = 0.1
 
@@ -85,10 +85,11 @@ class Cells:
         if isinstance(walk, ConeWalk):
             return seconds + walk.seconds + walk.survey_seconds
         if walk is None:
-            return (
-                seconds
-                + (not polytope.minors) * polytope.dim**3 * _costs.LOCAL_SECONDS_PER_WORD_STEP
-            )
+            source = self._problem.placed.source
+            last = (source.given_points or source.given_rows or [[]])[-1]
+            words = max((Rational(x).height().nbits() for x in last), default=0) // _WORD_BITS + 1
+            steps = (not polytope.minors) * polytope.dim**3 * words**2
+            return seconds + int(steps) * _costs.SIMPLEX_SECONDS_PER_STEP
         return seconds + walk.seconds + walk.cells * _costs.LISTED_SECONDS_PER_SIMPLEX
 
     def prepare(self, codim: int, runner: Runner, most_seconds: float = inf) -> bool:
@@ -155,7 +156,7 @@ class Cells:
         def run(runner: Runner) -> None:
             self.prepare(codim, runner)
 
-        # A simplex has no guess, and is listed at once if that is quick.
+        # A simplex has only a poor guess, and is listed at once if that is quick.
         if (price := self.price(codim)) <= _QUICK_SECONDS * (self._walk is None):
             run(planner.runner)
             yield from then()
@@ -163,8 +164,8 @@ class Cells:
         if price >= planner.rival:
             return
         size = self.corners * _costs.LISTED_BYTES_PER_CORNER
-        cost = Cost(price, size, is_least=self._walk is None or self._walk.is_least)
-        first = Plan(route, question, cost + (guess() if self._walk else Cost(price)), run)
+        cost = Cost(price, size, is_least=self._walk is not None and self._walk.is_least)
+        first = Plan(route, question, cost + guess(), run)
 
         def buy(_: float, most_seconds: float) -> Proposals:
             return then() if self.prepare(codim, planner.runner, most_seconds) else [first]

@@ -60,8 +60,9 @@ def propose(
 
 
 def guessed_sums(problem: Problem, walk: Walk | None, codim: int, dilations: int) -> Cost:
-    """For the series of all corners, before they are listed."""
-    assert walk is not None
+    """For the series of all corners, before they are listed. Only the list tells a simplex's."""
+    if walk is None:
+        return Cost(problem.fact(Cells, problem, None).price(codim), is_least=True)
     shape = walked.summation(problem, walk).shape(codim, Rational(1), _FEW_PRIMES)
     return Cost(walked.cells_seconds(problem, walk, shape) * (1 + dilations) / 2)
 

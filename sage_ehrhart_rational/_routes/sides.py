@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from functools import cache
+from math import inf
+from time import monotonic
 
 from sage.rings.rational import Rational
 
@@ -22,36 +24,37 @@ def propose(
     route, dim = f"sides of {cells.kind}", problem.polytope.dim
     # The lower degrees of the series then enter the coefficient too.
     is_moved = problem.weight is not None or bool(problem.offset) or any(problem.translation)
-    boundaries: dict[int, Boundary] = problem.fact(_boundaries, cells)
 
     def guess() -> Cost:
-        sides = Cost(2 * cells.corners * set_up_seconds(dim, dim))
+        sides = Cost(2 * cells.corners * set_up_seconds(dim, dim if walk else 1))
         return sides + guessed_sums(problem, walk, codim - 1, 1)
-
-    def find(runner: Runner | None = None) -> None:
-        boundaries[codim] = Boundary(cells.pieces, codim)
 
     def offer() -> Proposals:
         if not has_free_parity(problem, cells.period, codim, n):  # the survey has found more
             return
-        price = sum(
-            set_up_seconds(len(facets), len(piece.slacks.generators[0]))
-            for piece in cells.pieces
-            for facets in {term.facets for term in piece.terms}
-        )
-        if codim in boundaries:
-            yield from plans()
-        else:
-            yield Offer(
-                route, price, plans, Plan(route, question, Cost(2 * price, is_least=True), find)
-            )
+        boundary = problem.fact(_boundary, cells, codim)
+        if not (missing := boundary.missing()):
+            yield from plans(boundary)
+            return
+        generators = len(cells.pieces[0].slacks.generators[0])
+        price = len(missing) * set_up_seconds(dim, generators) / dim
 
-    def plans(*_: float) -> Proposals:
-        if codim not in boundaries:
-            find()
+        def find(runner: Runner, deadline: float = inf) -> None:
+            for side in runner.at("sides, before the sum").steps(boundary.missing(), price):
+                if monotonic() < deadline:
+                    boundary.find(*side)
+
+        def buy(_: float, most_seconds: float) -> Proposals:
+            find(planner.runner, monotonic() + most_seconds)
+            return [first] if boundary.missing() else plans(boundary)
+
+        first = Plan(route, question, Cost(2 * price, is_least=True), find)
+        yield Offer(route, price, buy, first)
+
+    def plans(boundary: Boundary) -> Proposals:
         (dilations,) = cells.dilations(n)
         seconds, lower = direct_sums(cells, codim - 1, n) if is_moved else (0, None)
-        sides = cache(lambda: OddParts(boundaries[codim], dilations))
+        sides = cache(lambda: OddParts(boundary, dilations))
 
         def run(runner: Runner) -> Answer:
             known: list[Values] = lower(runner.at(f"listed {cells.kind}")) if lower else []
@@ -65,7 +68,7 @@ def propose(
             power = problem.degree
             return as_answer(n, lambda k: [combined(cells.pieces, power - k, len(dilations), part)])
 
-        seconds += boundaries[codim].seconds + cells.combining_seconds(question.codims, 1)
+        seconds += boundary.seconds + cells.combining_seconds(question.codims, 1)
         found = Coefficients(tuple(range(codim + 1)), n) if is_moved else question
         yield Plan(route, found, Cost(seconds), run)
 
@@ -74,6 +77,5 @@ def propose(
         yield from cells.once_listed(route, question, planner, (codim - 1) * is_moved, guess, offer)
 
 
-def _boundaries(cells: Cells) -> dict[int, Boundary]:
-    """By their degree."""
-    return {}
+def _boundary(cells: Cells, codim: int) -> Boundary:
+    return Boundary(cells.pieces, codim)

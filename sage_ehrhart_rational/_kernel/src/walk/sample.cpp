@@ -22,8 +22,7 @@ constexpr double kEndlessNanoseconds = 1e18;
 constexpr double kShare = 0.03, kLeastNanoseconds = 4e6, kMostNanoseconds = 1.5e8;
 // With fewer steps for each edge of a face than the least, the second estimate tells nothing.
 constexpr double kLeastRounds = 12, kSureRounds = 50, kMostRounds = 400;
-// It replaces the first if it is so many times larger. A sure one that is so much smaller
-// lowers the first by that factor.
+// The two disagree from this factor on. A sure second one then lowers the first by as much.
 constexpr double kClearMiss = 4;
 // Without it, a sample is trusted with so many cells for each that it has seen.
 constexpr double kTrustedMass = 300;
@@ -205,12 +204,17 @@ Sample checked_sample(const Rows& rows) {
         result.is_least |= result.cones > kTrustedMass * visited;
         return result;
     }
-    double other = FaceChain<T>(rows, tree).cells(first);
-    if (other > kClearMiss * result.cones && rounds(other) > first) {
-        other = FaceChain<T>(rows, tree).cells(rounds(other));
+    // Each of the dim factors has a relative error of about 1 / sqrt(rounds).
+    const auto error = [&](double rounds) { return std::exp(std::sqrt(rows.dim / rounds)); };
+    const double other = FaceChain<T>(rows, tree).cells(first);
+    if (other < result.cones / kClearMiss) {
+        if (first > kSureRounds) result.cones /= kClearMiss;
+    } else if (other > kClearMiss * result.cones) {
+        const double second = std::max(first, rounds(other));
+        const double least =
+            (second > first ? FaceChain<T>(rows, tree).cells(second) : other) / error(second);
+        if (least > 2 * result.cones) result.cones = least, result.is_least = true;
     }
-    if (other > kClearMiss * result.cones) result.cones = other, result.is_least = true;
-    if (kClearMiss * other < result.cones && first > kSureRounds) result.cones /= kClearMiss;
     return result;
 }
 
