@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
+from time import monotonic
 from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -49,6 +51,7 @@ class DualCone:
 
     def __init__(self, vectors: Sequence[Sequence[int]]) -> None:
         self._vectors = sorted(map(tuple, vectors))
+        self._pace = 1.0
         self._state: tuple[Any, int, int, float] | None = None  # the cone; vectors, rays, seconds
 
     @property
@@ -56,8 +59,11 @@ class DualCone:
         """The estimate for the steps so far."""
         return self._state[-1] if self._state else 0
 
-    def rays(self, most_seconds: float) -> list[list[int]] | None:
-        """``None`` if the estimate for all steps, those of earlier calls too, is over this time."""
+    def rays(self, most_seconds: float, deadline: float = inf) -> list[list[int]] | None:
+        """``None`` if the estimate for all steps, those of earlier calls too, is over this time.
+
+        No step begins that would end after the ``deadline`` at the pace of the last one.
+        """
         import ppl
 
         size = len(self._vectors[0])
@@ -67,12 +73,16 @@ class DualCone:
             group = self._vectors[done : done + max(1, (done - rays) // 2)]
             count = rays + done + len(group)
             each = size * _costs.LOCAL_SECONDS_PER_LONG_STEP + count * _costs.HULL_SECONDS_PER_PAIR
-            if seconds + count * each > most_seconds:
+            began = monotonic()
+            if (
+                seconds + count * each > most_seconds
+                or began + count * each * self._pace > deadline
+            ):
                 break
             for vector in group:
                 cone.add_constraint(ppl.Linear_Expression(vector, 0) >= 0)
             done, rays = done + len(group), len(cone.minimized_generators())
-            seconds += count * each
+            seconds, self._pace = seconds + count * each, (monotonic() - began) / (count * each)
         self._state = cone, done, rays, seconds
         if done < len(self._vectors) or seconds > most_seconds:
             return None

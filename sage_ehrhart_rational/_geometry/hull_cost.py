@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import inf
 from weakref import WeakKeyDictionary
 
 from sage.rings.rational import Rational
@@ -29,11 +30,13 @@ def _given_vectors(polytope: FullPolytope) -> list[list[int]]:
     ]
 
 
-def other_description(polytope: FullPolytope, seconds: float) -> list[list[int]] | None:
+def other_description(
+    polytope: FullPolytope, seconds: float, deadline: float = inf
+) -> list[list[int]] | None:
     """The facets for given points, or the rays for given rows; ``None`` if that takes longer."""
     if polytope not in _cones:
         _cones[polytope] = DualCone(_given_vectors(polytope))
-    return _cones[polytope].rays(seconds)
+    return _cones[polytope].rays(seconds, deadline)
 
 
 def has_cheap_hull(polytope: FullPolytope, seconds: float) -> bool:

@@ -74,6 +74,7 @@ def _corner_costs(piece: Piece, corner: Corner, codim: int, real: bool) -> Itera
     elif isinstance(family, AllSubsets):
         for count, face in family.examples(piece.families, _SEEN_FACES // len(piece.terms) + 2):
             terms, seconds = _face_cost(piece, face, codim, real)
+            seconds += comb(codim + 2, 2) * _costs.FORMULA_SECONDS_PER_PRODUCT
             yield _Cost(count * terms, count * seconds)
     else:
         slopes = {i: piece.slopes[i] for i in corner.facets}

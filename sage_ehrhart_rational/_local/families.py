@@ -36,7 +36,8 @@ _LONG_FACE_SECONDS = 1e-3
 # Below the first length of an index no face takes so long, and from the second on any takes hours.
 _LONG_FACE_BITS, _HOPELESS_BITS = 16, 30_000
 # One such estimate takes as long as so many of the cheapest faces.
-_FACES_PER_ESTIMATE = 4
+# Beyond this many facets, its normal form counts too.
+_FACES_PER_ESTIMATE, _SMALL_FACE = 4, 5
 
 
 class _Budget(NamedTuple):
@@ -130,6 +131,7 @@ class AllSubsets:
         self.moduli, self.most_facets = {index}, codim
         self._costs = [(_costs.LOCAL_SECONDS_PER_ITEM, 1.0)] * min(codim + 1, 2)
         self.seconds, self.cones = _costs.LOCAL_SECONDS_PER_ITEM, 1.0
+        self._census = 0.0  # the seconds of those so far
         self._own_costs: dict[int, list[tuple[float, float]]] = {}  # by size, for each subset
         for size in range(2, codim + 1):
             count = _power_of_two(log2(comb(len(facets), size)))
@@ -170,7 +172,10 @@ class AllSubsets:
             return False
         worst = _typical_seconds(size, min(bits, _HOPELESS_BITS), self.codim)
         census = count * _FACES_PER_ESTIMATE * families.least_face_seconds(self.index, size)
-        return worst > _LONG_FACE_SECONDS and census < _CENSUS.given(worst)
+        census += count * _elimination_seconds(size, bits) * (size > _SMALL_FACE)
+        is_needed = worst > _LONG_FACE_SECONDS and self._census + census < _CENSUS.given(worst)
+        self._census += census * is_needed
+        return is_needed
 
     def kinds(self) -> Iterator[tuple[float, Face]]:
         """A face of each size with the mean cost, and the number of faces that it stands for."""

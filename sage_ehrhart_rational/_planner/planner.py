@@ -18,7 +18,7 @@ from .plans import Answer, Cost, Offer, Plan, Proposals
 # No further route is asked once a plan takes less than this.
 _NEGLIGIBLE_SECONDS = 1e-3
 # A fact may cost this part of the best plan, and one choice may take so long.
-_FACT_SHARE, _MOST_SECONDS = 0.5, 2
+_FACT_SHARE, _MOST_SECONDS = 0.5, 1.8
 
 
 class Route(NamedTuple):

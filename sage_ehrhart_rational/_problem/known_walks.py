@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from math import gcd, inf
 from statistics import median
+from time import monotonic
 
 from sage.rings.integer import Integer
 
@@ -25,9 +26,12 @@ _HULL_SHARE = 0.5
 _LONG_DESCRIPTION, _SMALL_SHARE = 3, 0.04
 # It is not sought for a walk with more than a few rows, and only so many cells for each.
 _FEW_ROWS, _CELLS_PER_ROW = 100, 8
-# With more facets than this for each point, the vertex cones are far from simplicial. Their walk is
-# longer than that of the simplices, and so slow to begin that it is not tried.
-_FACETS_PER_POINT = 16
+# With so many times as many facets as points, the vertex cones are far from simplicial, and their
+# walk is longer than that of the simplices. Likewise for many vertices with few cones at each.
+_FAR_MORE = 16
+# Finding the root and a sample takes about so many steps for each dimension. A step has two
+# products and a division for each entry.
+_FIRST_STEPS, _PRODUCTS_PER_ENTRY = 5, 4
 
 
 class KnownWalks:
@@ -73,14 +77,13 @@ class KnownWalks:
         return {name: price for name, price in prices.items() if not (new and name in self._begun)}
 
     def begin(
-        self, name: str, rival: float = inf, most: float = inf, beside: Walk | None = None
+        self, name: str, rival: float = inf, most: float = inf, is_timed: bool = False
     ) -> Walk | None:
-        """That walk, if it may beat the time ``rival`` of the walk ``beside``, and takes at
-        ``most`` so long to begin. The outcome does not depend on earlier calls.
+        """That walk, if it may beat the time ``rival``, and takes at ``most`` so long to begin.
+
+        Unless it ``is_timed``, the outcome depends on no clock and on no earlier call.
         """
-        polytope = self._polytope
-        if name != self._own and not polytope.is_plain_simplex:
-            beside = beside or self.begun()[0]
+        polytope, deadline = self._polytope, monotonic() + most if is_timed else inf
         if name == "facets":
             if self._redundancy_seconds > min(_SMALL_SHARE * rival, most) or not self._facets:
                 return None
@@ -90,19 +93,23 @@ class KnownWalks:
         is_given = polytope.n_given_rows if name == "cones" else polytope.n_given_points
         found = None
         if not is_given and not polytope.is_plain_simplex:
-            seconds = inf if beside is None or rival == inf else _hull_share(beside) * rival
+            beside = self.begun()[0] if is_timed else self.own
+            seconds = inf if rival == inf else _hull_share(beside) * rival
             if seconds > 2 * _BEGINNING_SECONDS:
-                found = other_description(polytope, min(seconds, most))
-            if found is None:
+                found = other_description(polytope, min(seconds, most), deadline)
+            if found is None or (rival < inf and _is_far_longer(name, found, beside)):
                 return None
-        if name == "simplices":
-            return self._kept(name, partial(self._simplices, found))
-        if found and len(found) > _FACETS_PER_POINT * polytope.n_given_points and rival < inf:
-            return None
-        rows = Inequalities(*primitive_facets(found)) if found else polytope.given_rows()
-        if rival < inf and _least_cone_seconds(rows) > rival:
-            return None
-        return self._kept(name, partial(ConeWalk, rows))
+        create: Callable[[], Walk] = partial(self._simplices, found)
+        vectors = found or []
+        if name == "cones":
+            rows = Inequalities(*primitive_facets(found)) if found else polytope.given_rows()
+            create, vectors = partial(ConeWalk, rows), rows.normals
+        if vectors and rival < inf:
+            step = _step_seconds(vectors)
+            first = _FIRST_STEPS * polytope.dim * step
+            if len(vectors) * step > rival or first > min(most, deadline - monotonic()):
+                return None
+        return self._kept(name, create)
 
     def _kept(self, name: str, create: Callable[[], Walk]) -> Walk:
         if name not in self._begun:
@@ -141,12 +148,18 @@ def _hull_share(walk: Walk) -> float:
     return _HULL_SHARE if rows > _LONG_DESCRIPTION * walk.fan.dim else _SMALL_SHARE
 
 
-def _least_cone_seconds(rows: Inequalities) -> float:
-    """Roughly what the long numbers alone add to a walk with one cell for each row.
+def _is_far_longer(name: str, found: list[list[int]], beside: Walk) -> bool:
+    """Whether the other description shows that its walk is not worth beginning."""
+    is_long = len(found) > _FAR_MORE * len(beside.fan.rows)
+    return is_long and (name == "cones" or beside.sample.cones < _FAR_MORE * len(found))
+
+
+def _step_seconds(vectors: Sequence[Sequence[int]]) -> float:
+    """Roughly what the long numbers alone add to one step of a walk.
 
     A minor is taken to be as long as its rows together.
     """
-    count, dim = len(rows.normals), len(rows.normals[0])
-    words = dim * median(max(map(abs, normal)).bit_length() for normal in rows.normals) // 64
+    dim = len(vectors[0])
+    words = dim * median(max(map(abs, vector)).bit_length() for vector in vectors) // 64
     product = _costs.LOCAL_SECONDS_PER_PRODUCT * words**_costs.LOCAL_PRODUCT_EXPONENT
-    return float(count * count * dim * product)
+    return float(len(vectors) * dim * _PRODUCTS_PER_ENTRY * product)

@@ -24,8 +24,9 @@ Dilations = tuple[Rational, ...]
 
 # Tables are computed in parts of this many residues, which bounds the kernel's memory.
 _TABLE_PART = 512
-# Listed corners share their faces, so they can take this many times less than a guess.
-_SHARED_FACES = 20
+# Listed corners share their faces, so they can take this many times less than a guess. Finding
+# that out may cost this part of the rival's time.
+_SHARED_FACES, _DOUBTFUL_SHARE = 20, 0.15
 _QUICK_SECONDS = 5e-4
 _SAMPLED_CELLS, _KEPT_VALUES, _WORD_BITS = 6, 4, 64
 # A weighted simplex is walked if it has at least this many forms for each entry of a dictionary.
@@ -170,7 +171,10 @@ class Cells:
         def buy(_: float, most_seconds: float) -> Proposals:
             return then() if self.prepare(codim, planner.runner, most_seconds) else [first]
 
-        if first.cost.seconds < _SHARED_FACES * planner.rival:
+        is_hopeful = (
+            max(first.cost.seconds / _SHARED_FACES, price / _DOUBTFUL_SHARE) < planner.rival
+        )
+        if is_hopeful or first.cost.seconds < planner.rival:
             yield Offer(route, price, buy, first)
 
     def dilations(self, n: Rational | None) -> list[Dilations]:

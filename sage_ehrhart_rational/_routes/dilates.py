@@ -45,14 +45,9 @@ def with_hull(
     yield Plan(route, question, Cost(1, is_least=True), find, problem.spec.algorithm)
 
 
-def length(problem: Problem, n: Rational | None) -> int:
-    """At how many dilations the coefficients are needed."""
-    return 1 if n is not None else problem.meeting.table_length(problem.polytope.denominator)
-
-
 def by_dilates(problem: Problem, question: Coefficients, top: Top) -> Callable[[Runner], Answer]:
     """The work of a plan. If it is interrupted, it keeps the dilations that are done."""
-    period, sign = problem.polytope.denominator, -1 if problem.interior else 1
+    sign = -1 if problem.interior else 1
     rows: dict[Rational, list[Rational]] = {}
 
     def row(n: Rational, runner: Runner) -> list[Rational]:
@@ -67,6 +62,7 @@ def by_dilates(problem: Problem, question: Coefficients, top: Top) -> Callable[[
         return rows[n]
 
     def run(runner: Runner) -> Answer:
+        period = problem.polytope.denominator
         if question.n is not None:
             return row(residue(question.n, period), runner).__getitem__
         table = [row(Rational(n), runner) for n in problem.meeting.integers(period)]

@@ -13,8 +13,9 @@ from .._planner import Answer, Cost, Plan, Planner, Proposals
 from .._problem import Formulas, Problem
 from .cells import Cells
 
-# The search for a shorter form takes about as long as a product for each of at most so many terms.
-_SHORTENED_TERMS = 1000
+# The search for a shorter form takes about as long as a product for each term and each entry
+# of a short period, up to so many.
+_SHORTENED_TERMS = 1500
 # A formula has no rival, so a list that takes less than this is made without a guess.
 _QUICK_SECONDS = 0.3
 
@@ -29,7 +30,12 @@ def propose(question: Formulas, problem: Problem, planner: Planner) -> Proposals
             factor * x for x in formula_cost(pieces, codim, question.dilation == "real")
         )
         products = cells.corners * sum(k + 1 for k in question.codims)
-        products += len(powers) * min(terms, _SHORTENED_TERMS) * (question.dilation == "integer")
+        if question.dilation == "integer":
+            periods = set(
+                pieces[0].corner(pieces[0].terms[0], codim).family.periods if pieces else ()
+            )
+            listed = sum(period for period in periods if period < _SHORTENED_TERMS)
+            products += len(powers) * min(terms + listed, _SHORTENED_TERMS)
         seconds += products * _costs.FORMULA_SECONDS_PER_PRODUCT
         return Cost(seconds + cells.combining_seconds(question.codims, 1), terms=terms)
 

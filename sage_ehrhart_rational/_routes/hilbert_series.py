@@ -103,9 +103,9 @@ def _is_solved(problem: Problem, divisor: int) -> bool:
 def _plan(question: Coefficients, problem: Problem, walk: Walk | None) -> Plan:
     """Normaliz visits each simplex, each point of its parallelepiped, and each residue."""
     polytope, divisor, size = problem.polytope, _divisor(question, problem), problem.degree + 1
-    entries = _costs.capped(dilates.length(problem, question.n) * size)
-    seconds = entries * _costs.LOCAL_SECONDS_PER_ITEM if question.n is not None else 0
-    seconds += (question.n is None) * entries * _costs.SECONDS_PER_TABLE_ENTRY
+    period = walk.period if walk else polytope.denominator  # without a hull
+    length = _costs.capped(problem.meeting.table_length(period)) if question.n is None else 1
+    seconds = length * size * _costs.SECONDS_PER_TABLE_ENTRY
     if polytope.dim and not _is_solved(problem, divisor):
         if walk is None:
             simplices, index = 1.0, _costs.capped(problem.fact(Cells, problem, None).index)
@@ -115,7 +115,7 @@ def _plan(question: Coefficients, problem: Problem, walk: Walk | None) -> Plan:
             if simplices > _MANY_SIMPLICES and problem.spec.algorithm == "normaliz":
                 simplices = max(simplices, FaceCounts(polytope).simplices())
         points = simplices * index * _costs.capped(divisor)
-        residues = _costs.capped((walk.period if walk else polytope.denominator) * divisor)
+        residues = _costs.capped(period * divisor)
         seconds += (
             _costs.NORMALIZ_SECONDS_PER_CALL
             + _costs.NORMALIZ_START_SECONDS * (not _normaliz.is_running())
@@ -133,5 +133,5 @@ def _plan(question: Coefficients, problem: Problem, walk: Walk | None) -> Plan:
         return [constituent[i] * divisor**i for i in reversed(range(size))]
 
     found = Coefficients(tuple(range(size)), question.n)
-    cost = Cost(seconds, terms=entries / size, is_least=walk is not None and walk.is_least)
+    cost = Cost(seconds, terms=length, is_least=walk is not None and walk.is_least)
     return Plan(_NAME, found, cost, dilates.by_dilates(problem, found, top), "normaliz")

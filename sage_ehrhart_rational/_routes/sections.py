@@ -24,7 +24,8 @@ def propose(question: Coefficients, problem: Problem, planner: Planner) -> Propo
         return top_coefficients(polytope, codim, dilation, translation, runner.force)[: codim + 1]
 
     def plan() -> Plan:
-        count = capped(dilates.length(problem, question.n))
+        length = problem.meeting.table_length(polytope.denominator)
+        count = capped(length) if question.n is None else 1
         cost = Cost(estimated_seconds(polytope, codim) * count if polytope.dim else 0, terms=count)
         found = Coefficients(tuple(range(codim + 1)), question.n)
         return Plan(_NAME, found, cost, dilates.by_dilates(problem, found, top), "barvinok")

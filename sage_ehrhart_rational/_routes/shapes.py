@@ -19,7 +19,7 @@ from .cells import Cells, corners_per_cell, has_many_forms
 # the table. But the kernel is no faster than a list of the corners for a table this long.
 _FEW_CORNERS, _ENTRIES_PER_CORNER, _SLOW_TABLE = 80, 4, 2000
 # Another walk may take so long to begin.
-_MOST_SECONDS = 1
+_MOST_SECONDS = 0.5
 
 
 class Shape(NamedTuple):
@@ -68,7 +68,7 @@ def _fewest_corners(problem: Problem, cell_seconds: float) -> tuple[Walk, Walk |
     walks, own = problem.walks, problem.walks.own
     seconds = own.sample.cones * cell_seconds
     others = (
-        walks.begin(name, seconds, _MOST_SECONDS, own)
+        walks.begin(name, seconds, _MOST_SECONDS)
         for name, price in walks.others().items()
         if 2 * price < seconds
     )

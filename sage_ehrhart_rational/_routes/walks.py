@@ -38,7 +38,7 @@ def propose(question: Coefficients, problem: Problem, planner: Planner) -> Propo
                     yield item
 
     def buy(name: str, rival: float, most: float) -> Proposals:
-        walk = walks.begin(name, rival, most)
+        walk = walks.begin(name, rival, most, is_timed=True)
         return on(walk.trimmed) if walk else ()
 
     def buy_small(*_: float) -> Proposals:

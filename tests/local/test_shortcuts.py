@@ -124,7 +124,7 @@ def test_given_facets_with_long_normals_are_not_walked():
     points = [*cases.random_vertices(24, 9, 7), cases.random_vertices(24, 9, 7, seed=2)[0]]
     polyhedron = cases.polyhedron({"vertices": points})
     with (
-        spy(known_walks, "_least_cone_seconds") as judged,
+        spy(known_walks, "_step_seconds") as judged,
         spy(walks.ConeWalk, "__init__") as begun,
     ):
         found = polyhedron.ehrhart_quasi_coefficient(codim=2, n=3, algorithm="local")

@@ -194,7 +194,7 @@ def birkhoff(size):
 @pytest.mark.slow
 def test_long_work_does_not_buy_a_long_hull(monkeypatch):
     allowed = []
-    monkeypatch.setattr(hull.DualCone, "rays", lambda _, seconds: allowed.append(seconds))
+    monkeypatch.setattr(hull.DualCone, "rays", lambda _, seconds, __: allowed.append(seconds))
     assert birkhoff(7).ehrhart_estimate().seconds > 100
     assert 0 < max(allowed) <= 3
 

@@ -7,7 +7,8 @@ import pytest
 from sage.rings.rational_field import QQ
 
 import cases
-from sage_ehrhart_rational import ehrhart_quasi_coefficient
+from sage_ehrhart_rational import ehrhart_estimate, ehrhart_quasi_coefficient
+from sage_ehrhart_rational._geometry import hull
 
 from ..forcing import selected
 
@@ -33,6 +34,13 @@ def test_small_determinants_go_to_normaliz(polytope, codim, keywords, handed_ove
     with selected() as ran:
         ehrhart_quasi_coefficient(polytope(), codim=codim, n=1, **keywords)
     assert ("Hilbert series" in ran) == handed_over
+
+
+@pytest.mark.parametrize("n", [None, 1])
+def test_the_comparison_with_normaliz_buys_no_hull(n, monkeypatch):
+    monkeypatch.setattr(hull, "minimal_description", lambda *_: pytest.fail("a convex hull"))
+    points = [p for seed in range(3) for p in cases.random_vertices(10, 1, 7, seed)]
+    assert ehrhart_estimate(points, n=n).route == "walked simplices"
 
 
 def test_the_local_algorithm_needs_no_normaliz(monkeypatch):
