@@ -83,7 +83,7 @@ cdef extern from "walk.hpp" namespace "ehrhart" nogil:
 
     cdef cppclass WalkShape:
         cbool simplices, periodic, integral
-        int codim
+        int codim, unity
         double primes, forms, summands, roundings
 
     Root c_find_root "ehrhart::find_root"(const Fan&, Stop) except +
@@ -324,6 +324,7 @@ def estimate_cells(fan, cells, shape):
     c_shape.simplices, c_shape.periodic = shape.simplices, shape.periodic
     c_shape.integral, c_shape.codim, c_shape.primes = shape.integral, shape.codim, shape.primes
     c_shape.forms, c_shape.summands, c_shape.roundings = shape.forms, shape.summands, shape.roundings
+    c_shape.unity = shape.unity
     with watch, nogil:
         seconds = c_estimate_cells(c_fan, c_cells, c_shape, watch.stop())
     return seconds

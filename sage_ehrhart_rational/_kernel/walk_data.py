@@ -143,3 +143,4 @@ class WalkShape(NamedTuple):
     forms: float
     summands: float
     roundings: float
+    unity: int = 1

@@ -28,6 +28,7 @@ from .._periodic import (
     from_terms,
     from_values,
     has_real_variable,
+    has_terms,
 )
 from .._session.refusal import HOPELESS_SECONDS
 from .families import AllSubsets, Face, ListedFamily
@@ -74,7 +75,7 @@ def _corner_costs(piece: Piece, corner: Corner, codim: int, real: bool) -> Itera
     elif isinstance(family, AllSubsets):
         for count, face in family.examples(piece.families, _SEEN_FACES // len(piece.terms) + 2):
             terms, seconds = _face_cost(piece, face, codim, real)
-            seconds += comb(codim + 2, 2) * _costs.FORMULA_SECONDS_PER_PRODUCT
+            seconds += (codim + 1) * _costs.FORMULA_SECONDS_PER_PRODUCT
             yield _Cost(count * terms, count * seconds)
     else:
         slopes = {i: piece.slopes[i] for i in corner.facets}
@@ -209,10 +210,17 @@ class _PieceSeries:
                     )
                     for f in family
                 ]
-            return [  # each degree needs only the subsets up to its size, and no other facets
-                _Summand(face.multiplicity, series(face, degree, max(size, degrees[-1])), ())
-                for size in range(degree + 1)
-                for face in family.of_size(size)
+            # Each degree needs only the subsets up to its size, and no other facets.
+            faces = [face for size in range(degree + 1) for face in family.of_size(size)]
+            hard = [face for face in faces if self._lattice(face).determinant > 1]
+            plain = []
+            if 2 * len(hard) < len(faces):  # with the index 1 throughout, they add up to the facets
+                one, faces = series(faces[0], degree, 0), hard
+                plain = [_Summand(1, one, term.facets)]
+                plain += [_Summand(-face.multiplicity, one, face.facets) for face in hard]
+            return plain + [
+                _Summand(f.multiplicity, series(f, degree, max(len(f.facets), degrees[-1])), ())
+                for f in faces
             ]
 
         return partial(self._added, x, {degree: summands(degree) for degree in degrees})
@@ -229,8 +237,9 @@ class _PieceSeries:
                     continue
                 if rest not in rests:
                     rests[rest] = self._of_facets(rest, x, degree)
+                pairs = ((inside[degree - i], rests[rest][i]) for i in range(degree + 1))
                 products += (
-                    inside[degree - i] * (rests[rest][i] * factor) for i in range(degree + 1)
+                    first * (second * factor) for first, second in pairs if has_terms(first)
                 )
             result[degree] = self._ring.sum(products)
         return result
@@ -284,15 +293,18 @@ class _PieceSeries:
         self.cones.append(task)
         return lambda: task.series
 
+    def _lattice(self, face: Face) -> _Lattice:
+        if face.facets not in self._lattices:
+            self._lattices[face.facets] = _lattice_of(self._piece, face)
+        return self._lattices[face.facets]
+
     def _normals(self, facets: Cell, lattice: _Lattice) -> Basis:
         rows = zip(facets, lattice.basis, strict=True)
         return [[self._signs[i] * y for y in row] for i, row in rows]
 
     def _is_tabulated(self, face: Face, degree: int) -> bool:
         """Whether a table is shorter than the terms of the cones. If few, those are looked at."""
-        if face.facets not in self._lattices:
-            self._lattices[face.facets] = _lattice_of(self._piece, face)
-        lattice = self._lattices[face.facets]
+        lattice = self._lattice(face)
         if self._real or not SHORT_TABLE < lattice.period <= LONGEST_TABLE:
             return not any(lattice.slope) if self._real else lattice.period <= SHORT_TABLE
         per_cone = _monomials(len(face.facets), degree) / 4

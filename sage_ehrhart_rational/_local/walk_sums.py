@@ -145,7 +145,8 @@ class ConeSummation(WalkSummation):
         weight = self._weight
         forms, summands = (weight.most_forms, weight.most_summands) if weight else (1, 1)
         sizes = capped(forms), capped(summands), len(self._starts(n))
-        return _kernel.WalkShape(False, n is None, True, codim, primes, *sizes)
+        unity = self._unities(codim, primes + 1)[-1]
+        return _kernel.WalkShape(False, n is None, True, codim, primes, *sizes, unity)
 
     def _bounds(self, codim: int, n: Rational | None) -> list[Bound]:
         problem, weight, dilation = self._problem, self._weight, n or Rational(0)
@@ -160,15 +161,20 @@ class ConeSummation(WalkSummation):
         longest = self.walk.survey.largest_denominator if n is None else 1
         return growth.bounds(sizes, values, dilation, longest)
 
-    def _unity_and_primes(self, codim: int, size: int, units: list[int]) -> tuple[int, list[int]]:
-        """A multiple of the exponents of the groups that have the most elements in all, and primes
-        that are 1 modulo it. The kernel sums a cell whose exponent is left out by its faces.
+    def _unities(self, codim: int, primes: float) -> list[int]:
+        """Ever larger multiples of the exponents of the groups that have the most elements in all.
+
+        The kernel sums a cell whose exponent is left out by its faces.
         """
         exponents, unities = self.walk.survey.exponents if codim > 1 else {}, [1]
-        count = 2 + (size * prod(units)).bit_length() // 30
         for exponent in sorted(exponents, key=lambda e: (-exponents[e], e)):
-            if unities[-1] < (unity := lcm(unities[-1], exponent)) <= _PRIMES_TIMES_UNITY // count:
+            if unities[-1] < (unity := lcm(unities[-1], exponent)) <= _PRIMES_TIMES_UNITY // primes:
                 unities.append(unity)
+        return unities
+
+    def _unity_and_primes(self, codim: int, size: int, units: list[int]) -> tuple[int, list[int]]:
+        """The largest of those for which there are enough primes that are 1 modulo it."""
+        unities = self._unities(codim, 2 + (size * prod(units)).bit_length() // 30)
         for unity in reversed(unities[1:]):
             with suppress(TooFewPrimes):
                 return unity, choose_primes(size, units, unity)

@@ -7,6 +7,7 @@ from .building import (
     from_terms,
     from_values,
     has_real_variable,
+    has_terms,
     where_integral,
 )
 from .limits import LIMIT

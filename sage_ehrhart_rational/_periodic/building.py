@@ -16,6 +16,11 @@ def has_real_variable(ring: StepPolynomialRing) -> bool:
     return ring._real
 
 
+def has_terms(form: StepPolynomial) -> bool:
+    """Unlike its truth value, this takes no time."""
+    return bool(form._terms)
+
+
 def from_terms(ring: StepPolynomialRing, terms: Iterable[tuple[Any, Any]]) -> StepPolynomial:
     """The sum of ``c * prod {r n + s}^e`` over the pairs ``((((r, s), e), ...), c)``."""
     return ring._from_terms(terms)

@@ -27,6 +27,7 @@ from .terms import (
 
 # These bound the effort only: every form that is tried is exact.
 _SOLVED_ENTRIES = 20_000  # of the linear system for a real form
+_SEEN_VALUES = 30
 _WORK = 300_000  # values of monomials, for a table that may not be shorter
 _WORK_PER_TERM = 120  # the same, for a table that has fewer entries than there are terms
 
@@ -83,11 +84,14 @@ def _simplified_by_summands(terms: Terms) -> Terms:
             listed.append(values := table(group))
             after.append(_shortest(group, tables.from_table(values)) if len(group) > 2 else group)
     old = add(before)
-    new, summands = _shortest(old, add(after)), tables.summands(listed)
-    # One group's values may have primes that cancel in the sum.
-    if tables.foreign_factor(new, lcm(*map(tables.own_primes, summands))) > 1:
-        plain = add(map(tables.from_table, summands))
-        new = new if is_too_long(plain) else plain
+    new = _shortest(old, add(after))
+    # One group's values may have primes that cancel in the sum. A few of its values mostly tell.
+    seen = [sum((values[n % len(values)] for values in listed), ZERO) for n in range(_SEEN_VALUES)]
+    if tables.foreign_factor(new, matrices.denominator(seen)) > 1:
+        summands = tables.summands(listed)
+        if tables.foreign_factor(new, lcm(*map(tables.own_primes, summands))) > 1:
+            plain = add(map(tables.from_table, summands))
+            new = new if is_too_long(plain) else plain
     return terms if new == old else add([new, *groups.values()])
 
 

@@ -7,10 +7,10 @@ No formula from here has such a prime in a denominator.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import cycle, pairwise
 from math import comb, gcd, lcm
-from operator import sub
+from operator import add, mul, sub
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
@@ -39,8 +39,8 @@ def from_table(values: list[Rational]) -> Terms:
     forms = [*_in_one_part(values, own), with_shifts(values)]
     if min(map(len, forms)) > _FEW_TERMS:
         found = [*_without_shifts(values), *_sawteeth(values)]
-        forms += (form for form in found if foreign_factor(form, own) == 1)
-        if _may_split(values) and len(tables := summands([values])) > 1:
+        forms += (found := [form for form in found if foreign_factor(form, own) == 1])
+        if not found and _may_split(values) and len(tables := summands([values])) > 1:
             forms.append(formal.add(map(from_table, tables)))
     return min(forms, key=formal.size)
 
@@ -76,7 +76,10 @@ def summands(tables: Iterable[list[Rational]]) -> list[list[Rational]]:
         wave = left.pop(q := max(left))
         for p in Integer(q).prime_divisors():
             d = q // int(p)
-            mean = [sum(wave[r::d], ZERO) / p for r in range(d)]
+            mean = [
+                sum(column, ZERO) / p
+                for column in zip(*(wave[i : i + d] for i in range(0, q, d)), strict=True)
+            ]
             wave = list(map(sub, wave, cycle(mean)))
             _add_to(left, d, mean)
         if any(wave):
@@ -85,7 +88,8 @@ def summands(tables: Iterable[list[Rational]]) -> list[list[Rational]]:
 
 
 def _add_to(tables: dict[int, list[Rational]], q: int, values: list[Rational]) -> None:
-    tables[q] = [x + y for x, y in zip(tables.get(q, [ZERO] * q), cycle(values))]
+    repeated = values * (q // len(values))
+    tables[q] = list(map(add, tables[q], repeated)) if q in tables else repeated
 
 
 def _may_split(values: list[Rational]) -> bool:
@@ -106,7 +110,12 @@ def _in_one_part(values: list[Rational], own: int) -> Iterator[Terms]:
     signs = [(-1) ** i * comb(_DEGREE + 1, i) for i in range(_DEGREE + 2)]
     common = matrices.denominator(values)
     scaled = [int(value * common) for value in values]
-    for step in range(1, q if most < q - 1 else 2):  # n = step * m has x = m/q
+    steps: Sequence[int] = range(1, q if most < q - 1 else 2)  # n = step * m has x = m/q
+    if q > _DEGREE + 2:  # the first difference of each step, all at once
+        columns = [(scaled * i)[i::i][: len(steps)] for i in range(1, _DEGREE + 3)]
+        firsts = (sum(map(mul, signs, row)) for row in zip(*columns, strict=True))
+        steps = [step for step, first in zip(steps, firsts, strict=True) if not first]
+    for step in steps:
         if gcd(step, q) == 1 and not any(
             sum(sign * scaled[step * (m + i) % q] for i, sign in enumerate(signs))
             for m in range(1, q - _DEGREE - 1)

@@ -21,9 +21,10 @@ from .walks import ConeWalk, SimplexWalk, Walk
 _BEGINNING_SECONDS = 0.01
 # The other description may take this part of the best time so far.
 _HULL_SHARE = 0.5
-# It seldom pays up to so many rows for each dimension, and then gets this smaller part. So does the
-# search for redundant rows.
+# It seldom pays up to so many rows for each dimension, and then gets this smaller part.
 _LONG_DESCRIPTION, _SMALL_SHARE = 3, 0.04
+# The search for redundant rows gets this part.
+_REDUNDANCY_SHARE = 0.1
 # It is not sought for a walk with more than a few rows, and only so many cells for each.
 _FEW_ROWS, _CELLS_PER_ROW = 100, 8
 # With so many times as many facets as points, the vertex cones are far from simplicial, and their
@@ -53,11 +54,12 @@ class KnownWalks:
         return walk
 
     def begun(self) -> list[Walk]:
-        """The shortest first. Only a plain simplex can do without its own."""
+        """The shortest first, and no longer one of unknown length. A plain simplex needs none."""
         walks = [walk.trimmed for walk in self._begun.values()]
         if not walks and not self._polytope.is_plain_simplex:
             return [self.own.trimmed]
-        return sorted(walks, key=lambda walk: walk.cells)
+        walks.sort(key=lambda walk: walk.feared_cells if walk.is_least else walk.cells)
+        return [walk for walk in walks if walk is walks[0] or not walk.is_least]
 
     def period(self) -> int:
         """The least common denominator of the vertices that is known so far, or 0."""
@@ -85,7 +87,7 @@ class KnownWalks:
         """
         polytope, deadline = self._polytope, monotonic() + most if is_timed else inf
         if name == "facets":
-            if self._redundancy_seconds > min(_SMALL_SHARE * rival, most) or not self._facets:
+            if self._redundancy_seconds > min(_REDUNDANCY_SHARE * rival, most) or not self._facets:
                 return None
             return self._kept(name, partial(ConeWalk, self._facets))
         if name == "simplices" and polytope.strict:  # they cannot leave those rows out

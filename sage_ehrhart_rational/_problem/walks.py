@@ -22,6 +22,8 @@ from .._geometry.polytope import Point
 _FIRST_CONE_SECONDS, _FIRST_POLYGON_SECONDS, _FIRST_SIMPLEX_SECONDS = 0.1, 0.02, 0.003
 # The offsets get one denominator if it is at most so long, or at most 4 times the longest one.
 _COMMON_BITS = 2048
+# A sample that bounds nothing is taken to have missed so many cells for each that it counts.
+_DOUBT = 1000
 
 MISFIT = "the cones of a walk do not fit together: please report this bug"
 
@@ -112,6 +114,11 @@ class Walk:
     def is_least(self) -> bool:
         """Whether there may be far more ``cells``."""
         return not self.is_surveyed and self.sample.is_least
+
+    @property
+    def feared_cells(self) -> float:
+        """For comparing it with another walk. It rests on the sample alone."""
+        return self.sample.cones * (_DOUBT if self.sample.is_least else 1)
 
     @property
     def seconds(self) -> float:

@@ -28,7 +28,7 @@ _TABLE_PART = 512
 # that out may cost this part of the rival's time.
 _SHARED_FACES, _DOUBTFUL_SHARE = 20, 0.15
 _QUICK_SECONDS = 5e-4
-_SAMPLED_CELLS, _KEPT_VALUES, _WORD_BITS = 6, 4, 64
+_SAMPLED_CELLS, _SAMPLED_CORNERS, _KEPT_VALUES, _WORD_BITS = 6, 12, 4, 64
 # A weighted simplex is walked if it has at least this many forms for each entry of a dictionary.
 _FORMS_PER_ENTRY = 0.1
 
@@ -125,11 +125,13 @@ class Cells:
 
     @cached_property
     def sample(self) -> tuple[list[Piece], float]:
-        """The pieces of a few cells for one form, and the factor by which all have more corners."""
+        """Pieces with a few corners for one form, and the factor by which there are more in all."""
         walk = self._walk
         parts = of_cells(walk, walk.few_examples(_SAMPLED_CELLS)) if walk else None
         one_form = Expansion([ONE], Rational(1)) if self._weight else None
         pieces = self._pieces(parts or self.dissection, one_form)
+        for piece in pieces:
+            del piece.terms[_SAMPLED_CORNERS // len(pieces) :]
         corners = (walk.sample.cones if walk else 1) * corners_per_cell(self._problem, walk)
         return pieces, corners / sum(len(piece.terms) for piece in pieces)
 
@@ -200,5 +202,7 @@ class Cells:
         products = sum(min(summands, k + 1) * (k + 1 if is_moved else 1) for k in codims)
         entries = dilations * (products + codims[-1] + 1)
         return self.corners * (
-            products * _costs.LISTED_SECONDS_PER_ENTRY + entries * _costs.LOCAL_SECONDS_PER_ITEM
+            _costs.LISTED_SECONDS_PER_CORNER / 2
+            + products * _costs.LISTED_SECONDS_PER_ENTRY
+            + entries * _costs.LOCAL_SECONDS_PER_ITEM
         )

@@ -7,10 +7,13 @@ from math import comb
 
 from .. import _costs
 from .._local.exact_sums import DEEPEST_CODIM, ExactSummation
+from .._local.step_costs import step_seconds
 from .._planner import Planner, Proposals
 from .._problem import Coefficients, Problem, SimplexWalk, Walk
 from .driver import plan_of_walk
 
+# A sum of two fractions has a gcd, two divisions and three products.
+_PRODUCTS_PER_SUM = 6
 _MEASURED_CELLS, _WORD_BITS = 2, 64
 
 
@@ -31,12 +34,9 @@ def propose(
         total_bits = walk.cells * size * (bits + sums.form_bits) / 2
     words = 1 + (bits / _WORD_BITS) ** _costs.LOCAL_PRODUCT_EXPONENT
     fractions = walk.cells * (codim + 1) + dedekind_sums * (1 + bits / _WORD_BITS)
-    entries = (
-        walk.cells * entries
-        + (codim + 1) * (total_bits / _WORD_BITS) ** _costs.LOCAL_PRODUCT_EXPONENT / words
-    )
-    seconds = walk.seconds + words * (
-        fractions * _costs.EXACT_SECONDS_PER_FRACTION + entries * _costs.WALK_SECONDS_PER_LONG_ENTRY
-    )
+    each = fractions * _costs.EXACT_SECONDS_PER_FRACTION
+    each += walk.cells * entries * _costs.WALK_SECONDS_PER_LONG_ENTRY
+    adding = (codim + 1) * _PRODUCTS_PER_SUM * step_seconds(int(_costs.capped(total_bits)))
+    seconds = walk.seconds + words * each + adding
     found = Coefficients(tuple(range(codim + 1)), n)
     yield plan_of_walk(f"exact {walk.kind}", found, walk, seconds, partial(sums.attempt, codim, n))

@@ -13,7 +13,7 @@ from .. import _costs
 from .._local.closed_form import LONGEST_TABLE, SHORT_TABLE, formula_cost
 from .._periodic.tables import SAWTEETH_PERIOD
 from .._problem import ConeWalk, Problem, Walk
-from .cells import Cells, corners_per_cell, has_many_forms
+from .cells import Cells, corners_per_cell, has_many_forms, weight_of
 
 # A formula is out of the question with more corners than these, and one more for so many entries of
 # the table. But the kernel is no faster than a list of the corners for a table this long.
@@ -73,7 +73,7 @@ def _fewest_corners(problem: Problem, cell_seconds: float) -> tuple[Walk, Walk |
         if 2 * price < seconds
     )
     walk = min(
-        [own, *filter(None, others)], key=lambda w: w.sample.cones * corners_per_cell(problem, w)
+        [own, *filter(None, others)], key=lambda w: w.feared_cells * corners_per_cell(problem, w)
     )
     unsurveyed = walk.trimmed.unsurveyed()
     return walk.trimmed, unsurveyed
@@ -97,6 +97,9 @@ def _first_table(problem: Problem, walk: Walk | None, length: float, deepest: in
     shows_facets = is_plain and length <= SAWTEETH_PERIOD
     for codim in range(2, min(max(deepest, 2 * shows_facets), problem.degree) + 1):
         pieces, factor = problem.fact(Cells, problem, walk).sample
-        if factor * formula_cost(pieces, codim, False).terms >= length:
+        # All forms of a weight have the same terms, and so do the cells that share a face.
+        shared = _costs.capped(weight.most_forms) if (weight := weight_of(problem)) else 1
+        shared *= max(problem.polytope.dim + 1 - codim, 1) if walk else 1
+        if factor * formula_cost(pieces, codim, False).terms >= length * shared:
             return 0 if codim == 2 and shows_facets else codim
     return inf

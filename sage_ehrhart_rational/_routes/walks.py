@@ -39,7 +39,7 @@ def propose(question: Coefficients, problem: Problem, planner: Planner) -> Propo
 
     def buy(name: str, rival: float, most: float) -> Proposals:
         walk = walks.begin(name, rival, most, is_timed=True)
-        return on(walk.trimmed) if walk else ()
+        return on(walk.trimmed) if walk and walk.trimmed in walks.begun() else ()
 
     def buy_small(*_: float) -> Proposals:
         return on(walks.begin("simplices")) if cells.index < _SMALL_INDEX else ()

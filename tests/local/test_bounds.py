@@ -10,7 +10,7 @@ from sage_ehrhart_rational._geometry import fans
 from sage_ehrhart_rational._geometry.conversion import as_polytope
 from sage_ehrhart_rational._geometry.solved_slacks import simplex_slacks
 from sage_ehrhart_rational._local.bounds import TooFewPrimes, choose_primes, root_of_unity
-from sage_ehrhart_rational._local.closed_form import ClosedForm, closed_form_size
+from sage_ehrhart_rational._local.closed_form import ClosedForm, formula_cost
 from sage_ehrhart_rational._local.families import Families
 from sage_ehrhart_rational._local.pieces import Piece
 
@@ -51,9 +51,10 @@ def test_the_forecast_of_a_knapsack_formula(weights):
     piece = Piece(
         Families(simplex_slacks(polytope)), frozenset(), zero, [zero] * polytope.dim, None
     )
-    (plan,) = ClosedForm([piece], 4, StepPolynomialRing("real"))._plans
-    terms = sum(len(task.call()) for task in plan.cones)
-    assert terms / 2 < closed_form_size([piece], 4, True) < 8 * terms
+    powers = [polytope.dim - codim for codim in range(5)]
+    (work,) = ClosedForm([piece], powers, StepPolynomialRing("real"))._work
+    terms = sum(len(task.call()) for task in work.cones)
+    assert terms / 2 < formula_cost([piece], 4, True).terms < 8 * terms
 
 
 def cone_sum(rows, form, codim, primes, unity=1, periodic=False):

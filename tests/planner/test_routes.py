@@ -76,6 +76,12 @@ def test_the_cells_of_a_hypersimplex_are_near_or_called_a_least_number(dim):
     assert walk.is_least or dim < 80
 
 
+def test_a_walk_of_unknown_length_does_not_displace_a_short_one():
+    """These cones are so degenerate that their sample sees only a few."""
+    points = [p for seed in (0, 1) for p in cases.random_vertices(24, 1, 101, seed)][:26]
+    assert ehrhart_estimate(points, codim=4).route.endswith("simplices")
+
+
 def test_an_estimate_from_such_a_sample_says_so():
     estimate = ehrhart_estimate(RationalPolytope(ieqs=cube_rows(70)), codim=0, n=1)
     assert estimate.at_least and str(estimate).startswith("This takes at least ")

@@ -70,6 +70,13 @@ def test_each_coefficient_gets_its_short_form(denominator):
     )
 
 
+def test_the_forms_of_a_weight_do_not_count_against_a_formula():
+    x = QQ["a, b, c, d"].gens()
+    rows = [[b / QQ(1009), *a] for b, *a in [*cube_rows(4), [1, -1, -1, 0, 1]]]
+    form = RationalPolytope(ieqs=rows).ehrhart_quasi_coefficient(codim=2, weight=x[0] ** 2 * x[1])
+    assert 0 < form.str().count("{") < 20
+
+
 @pytest.mark.parametrize("algorithm", ["auto", "local", "barvinok", "normaliz"])
 @pytest.mark.parametrize("points", [list(product([0, 1], repeat=2)), [(0, 0), (1, 0), (0, 1)]])
 def test_a_polygon_far_from_the_lattice(points, algorithm):

@@ -186,7 +186,7 @@ def test_lack_of_memory_in_the_kernel_is_a_memory_error():
         def value(vertices, threads):
             return ehrhart_quasi_coefficient(vertices, 2, 1, threads=threads)
 
-        vertices = cases.random_vertices(6, 99, 3)
+        vertices = cases.random_vertices(6, 999, 3)
         expected = value(list(vertices), 1)
         a, b, c, d = 7**15000, 11**10000, 13**10000, 5**15000
         lattice, face = _kernel.Lattice([[a, b], [c, d]], [0, 0]), ([0, 1], abs(a * d - b * c))

@@ -135,6 +135,7 @@ struct WalkShape {
     bool simplices = false, periodic = false, integral = false;
     int codim = 0;
     double primes = 1, forms = 1, summands = 1, roundings = 1;
+    int unity = 1;
 };
 // The mean time of sum_cells on these cells, without the walk.
 double estimate_cells(const Fan&, const std::vector<Cell>&, const WalkShape&, Stop);

@@ -69,7 +69,7 @@ WalkShape shape_of(const WalkJob& job) {
     WalkShape shape;
     shape.simplices = job.simplices, shape.periodic = job.periodic, shape.codim = job.codim;
     shape.integral = job.placement.translation.empty() && to_big(job.placement.denominator) == 1;
-    shape.primes = job.primes.size(), shape.summands = 0;
+    shape.primes = job.primes.size(), shape.summands = 0, shape.unity = job.unity;
     shape.forms = std::max<size_t>(job.forms.size(), 1), shape.roundings = job.roundings.size();
     for (const Form& form : job.forms) shape.summands += form.summands.size();
     return shape;

@@ -24,8 +24,9 @@ constexpr double kShare = 0.03, kLeastNanoseconds = 4e6, kMostNanoseconds = 1.5e
 constexpr double kLeastRounds = 12, kSureRounds = 50, kMostRounds = 400;
 // The two disagree from this factor on. A sure second one then lowers the first by as much.
 constexpr double kClearMiss = 4;
-// Without it, a sample is trusted with so many cells for each that it has seen.
-constexpr double kTrustedMass = 300;
+// Without it, a sample is trusted with so many cells for each that it has seen, unless those
+// are few.
+constexpr double kTrustedMass = 300, kFewCells = 100;
 
 // A fixed sequence in [0, 1) that looks random. It steers the sample, on which no value depends.
 class Spread {
@@ -111,7 +112,7 @@ class Sampler {
         const double nanoseconds = tree_.nanoseconds();
         double cones = 0;
         while (!level_.empty() && cones * nanoseconds < kEndlessNanoseconds &&
-               visited * nanoseconds < kMostNanoseconds) {
+               (visited - 1) * nanoseconds < kMostNanoseconds) {
             for (const Member& member : level_) {
                 cones += member.mass;
                 surveyor_.add(member.dictionary, member.mass);
@@ -201,7 +202,7 @@ Sample checked_sample(const Rows& rows) {
     };
     const double first = rounds(result.cones);
     if (first < kLeastRounds) {
-        result.is_least |= result.cones > kTrustedMass * visited;
+        result.is_least |= result.cones > (visited < kFewCells ? 2 : kTrustedMass) * visited;
         return result;
     }
     // Each of the dim factors has a relative error of about 1 / sqrt(rounds).

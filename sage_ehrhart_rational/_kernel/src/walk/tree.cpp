@@ -52,6 +52,10 @@ Tree<T>::Tree(const Rows& rows) : rows_(rows) {
         screen_.emplace(rows.entries, rows.dim);
     }
     build_root();
+    if (!screen_) return;
+    std::vector<Step> steps;
+    find_children(root_, steps);
+    ties_ = unscreened_;
 }
 
 template <class T>
@@ -193,6 +197,7 @@ Step Tree<T>::ratio_test(const Dictionary<T>& dictionary, int column, const T*& 
         const auto& columns = dictionary.columns;
         for (int label : screen_->blockers(dictionary, column)) {
             if (std::find(columns.begin(), columns.end(), label) != columns.end()) continue;
+            ++unscreened_;
             if (!is_better(screened_row(dictionary, label, trial_), label)) continue;
             best_.swap(trial_);
             best = best_.data(), step.label = label;
@@ -245,9 +250,10 @@ double Tree<T>::nanoseconds() const {
     } else {
         const double screened = screen_ ? rows_.count * (rows_.dim + 1.0) * rows_.dim : 0;
         const double words = std::max(mpz_size(root_.index.get_mpz_t()), size_t(1));
+        // An entry of a pivot has three products, and one of a row that passes the screen has dim.
+        const double products = (screen_ ? 2 : 1) * entries + ties_ * rows_.dim * rows_.dim / 3.0;
         return costs::kCell + costs::kLaneEntry * screened +
-               (screen_ ? 2 : 1) * entries *
-                   (costs::kBigEntry + costs::kLongProduct * std::pow(words, 1.6));
+               products * (costs::kBigEntry + costs::kLongProduct * std::pow(words, 1.6));
     }
 }
 

@@ -64,6 +64,7 @@ class Tree {
 
     const Rows& rows_;
     std::optional<Screen> screen_;
+    size_t unscreened_ = 0, ties_ = 0;  // the rows that have passed the screen; those at the root
     Dictionary<T> root_;
     std::vector<T> best_, trial_;
     std::vector<Small> blockers_;

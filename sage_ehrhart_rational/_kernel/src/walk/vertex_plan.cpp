@@ -95,7 +95,7 @@ double VertexPlan::assign(const Dictionary<T>& cell) {
         characters.assign(cell, shape_.codim);
         listing = to_word(cell.index) * (costs::kElement + costs::kLaneEntry * dim) +
                   costs::kSmallEntry * cell.entries.size();
-        if (!job_ || job_->unity % characters.exponent == 0) {
+        if (shape_.unity % characters.exponent == 0) {
             by_characters = take_characters(cell.columns);
             if (debt() == 0 && by_characters < 8 * faces_.least_nanoseconds(dim, vectors_)) {
                 return listing + by_characters;
