@@ -15,6 +15,7 @@ from .polytope import FullPolytope
 
 # A hull that takes less than this is not estimated.
 _QUICK_SECONDS = 0.5
+_SAMPLE_SECONDS = 1
 
 _cones: WeakKeyDictionary[FullPolytope, DualCone] = WeakKeyDictionary()
 
@@ -55,6 +56,6 @@ def admit_hull(polytope: FullPolytope, force: bool | None) -> None:
         return
     vectors = _given_vectors(polytope)
     fan = fans.simplex_fan(vectors) if polytope.n_given_points else fans.normal_fan(vectors, ())
-    cells = _kernel.sample(fan).cones
+    cells = _kernel.sample(fan, _SAMPLE_SECONDS).cones
     mend = "use algorithm='local', which needs no convex hull"
     admit_seconds(cells**2 * _costs.HULL_SECONDS_PER_PAIR, force, mend)

@@ -88,7 +88,7 @@ cdef extern from "walk.hpp" namespace "ehrhart" nogil:
 
     Root c_find_root "ehrhart::find_root"(const Fan&, Stop) except +
     Survey c_survey "ehrhart::survey"(const Fan&, const Share&, Stop) except +
-    Sample c_sample "ehrhart::sample"(const Fan&, Stop) except +
+    Sample c_sample "ehrhart::sample"(const Fan&, double, Stop) except +
     CellList c_list_cells "ehrhart::list_cells"(
         const Fan&, const vector[vector[Number]]&, const Share&, Stop) except +
     WalkSum c_sum_cells "ehrhart::sum_cells"(const WalkJob&, const Share&, Stop) except +
@@ -223,13 +223,13 @@ def survey(fan, share, cancelled=None):
     return survey_of(result)
 
 
-def sample(fan):
+def sample(fan, double seconds=0.15):
     cdef Fan c_fan
     cdef Sample result
     cdef Watch watch = Watch()
     set_fan(c_fan, fan)
     with watch, nogil:
-        result = c_sample(c_fan, watch.stop())
+        result = c_sample(c_fan, seconds, watch.stop())
     return walk_data.Sample(result.cones, survey_of(result.seen), result.is_least)
 
 

@@ -110,6 +110,10 @@ class Planner:
                 plan = self.choose(question)
             if not plan.is_guarded:
                 self.admit(question, plan.cost)
+            is_doubtful = plan.cost.is_least and plan.main_part.algorithm == "local"
+            if is_doubtful and any(walk.look_closer() for walk in self._problem.walks.begun()):
+                plan = None
+                continue
             if not plan.parts:  # a reduction has no state but that of its parts
                 memory.unfinished.keep(question, plan)
             answer = plan.run(self.runner.at(_stage(plan)))

@@ -24,6 +24,8 @@ _FIRST_CONE_SECONDS, _FIRST_POLYGON_SECONDS, _FIRST_SIMPLEX_SECONDS = 0.1, 0.02,
 _COMMON_BITS = 2048
 # A sample that bounds nothing is taken to have missed so many cells for each that it counts.
 _DOUBT = 1000
+# Before work begins on such a sample, it is taken again with this limit.
+_LONGER_SECONDS = 3
 
 MISFIT = "the cones of a walk do not fit together: please report this bug"
 
@@ -60,6 +62,7 @@ class Walk:
         self._survey = Subtrees(fan.root, partial(_kernel.survey, fan), _merged, None)
         self._survey.begin(first_seconds)
         self._begun = self._survey.total
+        self._longer: _kernel.Sample | None = None
 
     @property
     def period(self) -> int:
@@ -108,12 +111,19 @@ class Walk:
     def cells(self) -> float:
         """Their number: exact if the walk ``is_surveyed``, and otherwise an estimate."""
         seen = self._survey.cones
-        return seen if self.is_surveyed else max(self.sample.cones, seen + 1)
+        return seen if self.is_surveyed else max((self._longer or self.sample).cones, seen + 1)
 
     @property
     def is_least(self) -> bool:
         """Whether there may be far more ``cells``."""
-        return not self.is_surveyed and self.sample.is_least
+        return not self.is_surveyed and (self._longer or self.sample).is_least
+
+    def look_closer(self) -> bool:
+        """Take a longer sample, once, if that may tell more."""
+        if self._longer or not self.is_least:
+            return False
+        self._longer = _kernel.sample(self.fan, _LONGER_SECONDS)
+        return True
 
     @property
     def feared_cells(self) -> float:

@@ -73,6 +73,11 @@ class Cells:
     def corners(self) -> float:
         return (self._walk.cells if self._walk else 1) * corners_per_cell(self._problem, self._walk)
 
+    @property
+    def is_least(self) -> bool:
+        """Whether the list may be far dearer than its ``price``."""
+        return self._walk is not None and self._walk.is_least
+
     def price(self, codim: int) -> float:
         """Of the list, with the families for this codimension."""
         if codim in self.seconds:
@@ -167,7 +172,7 @@ class Cells:
         if price >= planner.rival:
             return
         size = self.corners * _costs.LISTED_BYTES_PER_CORNER
-        cost = Cost(price, size, is_least=self._walk is not None and self._walk.is_least)
+        cost = Cost(price, size, is_least=self.is_least)
         first = Plan(route, question, cost + guess(), run)
 
         def buy(_: float, most_seconds: float) -> Proposals:
@@ -177,7 +182,7 @@ class Cells:
             max(first.cost.seconds / _SHARED_FACES, price / _DOUBTFUL_SHARE) < planner.rival
         )
         if is_hopeful or first.cost.seconds < planner.rival:
-            yield Offer(route, price, buy, first)
+            yield Offer(route, inf if self.is_least else price, buy, first)
 
     def dilations(self, n: Rational | None) -> list[Dilations]:
         """That one, or those of a table, in parts."""

@@ -49,6 +49,6 @@ def propose(question: Formulas, problem: Problem, planner: Planner) -> Proposals
 
         yield Plan(route, question, whole, run)
 
-    if cells.price(codim) < _QUICK_SECONDS:
+    if cells.price(codim) < _QUICK_SECONDS and not cells.is_least:
         cells.prepare(codim, planner.runner)
     return cells.once_listed(route, question, planner, codim, lambda: cost(*cells.sample), plans)

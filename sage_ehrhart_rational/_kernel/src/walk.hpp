@@ -60,7 +60,8 @@ struct Sample {
     bool is_least = false;  // there may be far more
     Survey seen;            // its examples stand for the whole tree
 };
-Sample sample(const Fan&, Stop);
+// It has a few passes, each of at most about so many seconds.
+Sample sample(const Fan&, double seconds, Stop);
 
 // A form is given by entries on the root's rows: it is -sum_t entries[t] a_(root[t]). For the cell
 // with the matrix A, its direction is the x with -x A = form.

@@ -18,8 +18,8 @@ constexpr size_t kPerStratum = 3, kGrowth = 4;
 constexpr double kLeastChildren = 8, kLevelNanoseconds = 2e6;
 // A walk of this length is beyond all hope, and the estimate stops there.
 constexpr double kEndlessNanoseconds = 1e18;
-// The samples may take this part of the walk, within these bounds, and so may the second estimate.
-constexpr double kShare = 0.03, kLeastNanoseconds = 4e6, kMostNanoseconds = 1.5e8;
+// The samples may take this part of the walk, or this long, and so may the second estimate.
+constexpr double kShare = 0.03, kLeastNanoseconds = 4e6;
 // With fewer steps for each edge of a face than the least, the second estimate tells nothing.
 constexpr double kLeastRounds = 12, kSureRounds = 50, kMostRounds = 400;
 // The two disagree from this factor on. A sure second one then lowers the first by as much.
@@ -108,11 +108,11 @@ class Sampler {
         tree_.find_children(level_[0].dictionary, level_[0].steps);
     }
 
-    Sample run() {
+    Sample run(double most_nanoseconds) {
         const double nanoseconds = tree_.nanoseconds();
         double cones = 0;
         while (!level_.empty() && cones * nanoseconds < kEndlessNanoseconds &&
-               (visited - 1) * nanoseconds < kMostNanoseconds) {
+               (visited - 1) * nanoseconds < most_nanoseconds) {
             for (const Member& member : level_) {
                 cones += member.mass;
                 surveyor_.add(member.dictionary, member.mass);
@@ -176,12 +176,13 @@ class Sampler {
 };
 
 template <class T>
-Sample checked_sample(const Rows& rows) {
+Sample checked_sample(const Rows& rows, double most_nanoseconds) {
     Tree<T> tree(rows);
     Sample result;
     const double step = tree.nanoseconds();
     const auto budget = [&](double cones) {  // in steps
-        return std::clamp(kShare * cones * step, kLeastNanoseconds, kMostNanoseconds) / step;
+        return std::min(std::max(kShare * cones * step, kLeastNanoseconds), most_nanoseconds) /
+               step;
     };
     double visited = 0;
     for (size_t scale = 1;
@@ -189,7 +190,7 @@ Sample checked_sample(const Rows& rows) {
          scale *= kGrowth) {
         try {
             Sampler<T> sampler(rows, tree, scale);
-            Sample larger = sampler.run();
+            Sample larger = sampler.run(most_nanoseconds);
             if (scale > 1 && (larger.is_least || sampler.visited < 2 * visited)) break;
             result = std::move(larger), visited = sampler.visited;
         } catch (const Overflow&) {
@@ -221,13 +222,13 @@ Sample checked_sample(const Rows& rows) {
 
 }  // namespace
 
-Sample sample(const Fan& fan, Stop stop) {
+Sample sample(const Fan& fan, double seconds, Stop stop) {
     const Call call(stop);
     const Rows rows(fan);
     try {
-        return checked_sample<Small>(rows);
+        return checked_sample<Small>(rows, seconds * 1e9);
     } catch (const Overflow&) {
-        return checked_sample<Big>(rows);
+        return checked_sample<Big>(rows, seconds * 1e9);
     }
 }
 
