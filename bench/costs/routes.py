@@ -17,16 +17,16 @@ from .workload import Values, Workload, peak_bytes, scales, seconds, solves
 def _excess(route: str, call: Call) -> float:
     estimate, whole = job(call, True), job(call, False)
     with selected(route):
+        whole.run(whole.build())  # Normaliz's start, and the imports
         told = estimate.run(estimate.build()).seconds
         return seconds(lambda: whole.run(whole.build()), perf_counter) / told
 
 
 def _scaled(names: str, route: str, call: Call) -> Workload:
     workload = scales(names)(partial(_excess, route, call))
-    return workload._replace(description=f"{call.case}, {question_of(call)}, by {route}")
+    return workload._replace(description=f"{call.case[:20]}, {question_of(call)}, by {route}")
 
 
-corners = _scaled("LISTED_SECONDS_PER_CORNER", "listed cones", Call("cloud-30-2-99-1", n=1))
 simplices = _scaled("LISTED_SECONDS_PER_SIMPLEX", "listed simplices", Call("cloud-20-3-2-1", n=1))
 entries = _scaled("LISTED_SECONDS_PER_ENTRY", "listed simplex", Call("rational-20", 1, 3, (1, 1)))
 products = _scaled(
@@ -53,11 +53,26 @@ def hull_pairs() -> float:
     return seconds(lambda: DualCone(vectors).rays(inf)) / cone.seconds
 
 
+def _call_seconds(call: Call, route: str) -> float:
+    """Without the constructor."""
+    whole = job(call, False)
+    polytope = whole.build()
+    with selected(route):
+        began = perf_counter()
+        whole.run(polytope)
+    return perf_counter() - began
+
+
+@solves("LISTED_SECONDS_PER_CORNER")
+def corners() -> Values:
+    """the 1024 listed cones of a box"""
+    return [_call_seconds(Call("box-10-7", 3, 1), "listed cones") / 2**10]
+
+
 @solves("SIMPLEX_SECONDS_PER_STEP")
 def simplex_steps() -> Values:
-    """the volume of rational-100"""
-    whole = job(Call("rational-100", 1, 3), False)
-    return [seconds(lambda: whole.run(whole.build())) / 100**3]
+    """the volume of a simplex of dimension 200"""
+    return [_call_seconds(Call("cloud-201-200-99-7", 1, 3), "listed simplex") / 200**3]
 
 
 @solves("NORMALIZ_START_SECONDS")

@@ -34,7 +34,7 @@ LISTED_BYTES_PER_CORNER = 3000
 # What a listed simplex adds to that: its facets and its lattice.
 LISTED_SECONDS_PER_SIMPLEX = 6e-4
 # One of the dim^3 steps that find the lattice of a simplex, for each pair of words of its entries.
-SIMPLEX_SECONDS_PER_STEP = 3e-8
+SIMPLEX_SECONDS_PER_STEP = 4e-8
 # One entry of a listed corner's direction, or one multiplier of its series.
 LISTED_SECONDS_PER_ENTRY = 5e-6
 # One product of two coefficients of a corner's series in a formula, besides their terms.

@@ -23,10 +23,10 @@ _BEGINNING_SECONDS = 0.01
 _HULL_SHARE = 0.5
 # It seldom pays up to so many rows for each dimension, and then gets this smaller part.
 _LONG_DESCRIPTION, _SMALL_SHARE = 3, 0.04
-# The search for redundant rows gets this part.
-_REDUNDANCY_SHARE = 0.1
 # It is not sought for a walk with more than a few rows, and only so many cells for each.
 _FEW_ROWS, _CELLS_PER_ROW = 100, 8
+# The search for redundant rows may take this part.
+_REDUNDANCY_SHARE = 0.1
 # With so many times as many facets as points, the vertex cones are far from simplicial, and their
 # walk is longer than that of the simplices. Likewise for many vertices with few cones at each.
 _FAR_MORE = 16

@@ -27,6 +27,7 @@ _TABLE_PART = 512
 # Listed corners share their faces, so they can take this many times less than a guess. Finding
 # that out may cost this part of the rival's time.
 _SHARED_FACES, _DOUBTFUL_SHARE = 20, 0.15
+# A simplex has only a poor guess, and is listed at once up to this price.
 _QUICK_SECONDS = 5e-4
 _SAMPLED_CELLS, _SAMPLED_CORNERS, _KEPT_VALUES, _WORD_BITS = 6, 12, 4, 64
 # A weighted simplex is walked if it has at least this many forms for each entry of a dictionary.
@@ -164,7 +165,6 @@ class Cells:
         def run(runner: Runner) -> None:
             self.prepare(codim, runner)
 
-        # A simplex has only a poor guess, and is listed at once if that is quick.
         if (price := self.price(codim)) <= _QUICK_SECONDS * (self._walk is None):
             run(planner.runner)
             yield from then()
