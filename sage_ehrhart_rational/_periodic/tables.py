@@ -13,6 +13,7 @@ from math import comb, gcd, lcm
 from operator import add, mul, sub
 
 from sage.matrix.constructor import matrix
+from sage.misc.misc_c import balanced_sum
 from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
@@ -42,7 +43,7 @@ def from_table(values: list[Rational]) -> Terms:
         forms += (found := [form for form in found if foreign_factor(form, own) == 1])
         if not found and _may_split(values) and len(tables := summands([values])) > 1:
             forms.append(formal.add(map(from_table, tables)))
-    return min(forms, key=formal.size)
+    return min(forms, key=formal.size) if forms[1:] else forms[0]
 
 
 def own_primes(values: list[Rational]) -> int:
@@ -56,11 +57,11 @@ def foreign_factor(terms: Terms, own: int) -> Integer:
 
 
 def with_shifts(values: list[Rational]) -> Terms:
-    """``c + sum_j (f(j - 1) - f(j)) {(n - j)/q}``: the slopes cancel, and the jumps are right."""
+    """The mean plus ``sum_j (f(j - 1) - f(j)) {(n - j)/q}``, whose slopes and means cancel."""
     q = len(values)
     drops = ((j, values[j - 1] - values[j]) for j in range(q))
     terms: Terms = {((q, 1, -j % q),): drop for j, drop in drops if drop}
-    return terms | constant(values[0] - value_at(terms, ZERO))
+    return terms | constant(balanced_sum(values) / q)
 
 
 def summands(tables: Iterable[list[Rational]]) -> list[list[Rational]]:
