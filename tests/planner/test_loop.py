@@ -48,6 +48,11 @@ def test_a_guess_gives_way_to_the_cost_that_its_fact_shows():
     assert planner(plan("walk", 1), offer).choose(QUESTION).route == "walk"
 
 
+def test_a_guess_stands_where_its_fact_is_too_dear():
+    offer = Offer("list", 0.2, lambda *_: pytest.fail("bought"), plan("list", 0.3))
+    assert planner(plan("walk", 1), offer).choose(QUESTION).route == "list"
+
+
 def test_a_plan_that_gives_up_is_followed_by_the_next():
     tried = []
 
