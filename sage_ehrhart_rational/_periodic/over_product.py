@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ class _Pair(NamedTuple):
     exponents: tuple[Integer, ...]
 
 
+@Sequence.register  # for the pattern ``case (numerator, exponents)``
 class FractionOverProduct(FractionFieldElement):
     """An element of Sage's field that is also the pair ``(numerator, exponents)``.
 

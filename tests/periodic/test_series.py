@@ -107,6 +107,14 @@ def test_the_product_serves_as_a_named_tuple():
     assert list(reversed(written)) == [(1, 2), 1] and (1, 2) in written
 
 
+def test_the_product_matches_the_pattern_of_a_pair():
+    match ehrhart_top_terms([[0], [HALF]]).series(product=True):
+        case (numerator, exponents):
+            assert (numerator, exponents) == (1, (1, 2))
+        case _:
+            pytest.fail("no pair")
+
+
 def test_one_constituent():
     for polytope in polytopes.cube(), random_polytope(Random(1), 2, 4):
         whole = polytope.ehrhart_top_terms()
