@@ -28,9 +28,8 @@ class JobCosts:
 
     def __init__(self, vertex_bits: int, codim: int, primes: int, shifts: int, bits: int) -> None:
         self._codim, self._primes, self._shifts = codim, primes, shifts
-        self._blocks = blocks = (
-            -(-2 * primes // _PRIMES_PER_BLOCK) / 2
-        )  # a vector can be half of one
+        # A vector can be half of a block.
+        self._blocks = blocks = -(-2 * primes // _PRIMES_PER_BLOCK) / 2
         self._slowdown = slowdown(blocks * shifts)
         self._per_facet = blocks * bits / _DIGIT_BITS * _costs.LOCAL_SECONDS_PER_WORD_STEP
         self._per_shift = shifts * step_seconds(vertex_bits)

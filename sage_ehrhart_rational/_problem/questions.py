@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sage.rings.rational import Rational
@@ -23,7 +23,7 @@ class Question:
 
     def of(self, codims: Iterable[int]) -> Any:
         """The same question about other codimensions."""
-        return type(self)(tuple(codims), *list(vars(self).values())[1:])
+        return replace(self, codims=tuple(codims))
 
 
 @dataclass(frozen=True)

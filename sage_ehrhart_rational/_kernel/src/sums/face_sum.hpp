@@ -12,8 +12,9 @@ std::unique_ptr<Accumulator> make_accumulator(const Job&);
 
 void add_face(Accumulator&, const Face&, FaceLattices&, const ShiftRows&, Strategist&);
 
-// For `vectors` as in Strategist::choose.
 double dedekind_nanoseconds(double bits);
+
+// For `vectors` as in Strategist::choose.
 FaceEstimate estimate_face(const Face&, FaceLattices&, Strategist&, double vectors);
 
 }  // namespace ehrhart
